@@ -35,7 +35,7 @@ export function quote(text: string): string {
   return JSON.stringify(shown).replace(/\p{Cc}/gu, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
 }
 
-/** The error for a name that is none of `known`. It offers the nearest one. */
+/** The error for a name that is none of `known`. It offers the nearest one, if that is near. */
 export function unknownName(
   what: string,
   name: string,
@@ -47,5 +47,7 @@ export function unknownName(
   const typed = name.slice(0, LONGEST_QUOTE).toLowerCase();
   const gap = (candidate: string): number => distance(typed, candidate.toLowerCase());
   const nearest = known.reduce((best, candidate) => (gap(candidate) < gap(best) ? candidate : best));
-  return new InputError(`${unknown}. The nearest is "${nearest}"; choose from ${known.join(', ')}.`, field);
+  const isNear = 3 * gap(nearest) <= 2 * Math.max(typed.length, nearest.length);
+  const hint = isNear ? `. The nearest is "${nearest}"` : '';
+  return new InputError(`${unknown}${hint}; choose from ${known.join(', ')}.`, field);
 }

@@ -7,15 +7,21 @@ import type { SampleFacts } from './sample/facts';
 
 export type { ReadOptions };
 
-/** What a reader or a derivation knows of a trace, and its columns do not show. */
-export interface DeclaredFacts {
+/** What a reader knows of a cache's log, and its columns do not show. Any copy or part of the log keeps it. */
+export interface LogFacts {
   /**
-   * Of the recorded server: the most clients that were busy at one time, how many distinct command names, and how many
+   * Of a recorded Redis: the most clients that were busy at one time, how many distinct command names, and how many
    * commands a client sent together, on average.
    */
   readonly server?: { readonly clients: number; readonly commands: number; readonly pipeline?: number };
+  /** Other programs whose logs need rules of their own. */
+  readonly loggedBy?: 'memcached' | 'cachelib';
   /** The log is of a look-aside cache, which is then the mode that it runs in unless told otherwise. */
   readonly isLookAsideLog?: true;
+}
+
+/** What a reader or a derivation declares of a trace. */
+export interface DeclaredFacts extends LogFacts {
   /** The trace is a log that was tidied for look-aside. Only its reads are `requests`, and have `bytes`. */
   readonly lookAside?: LookAsideFacts;
   /** The trace holds a share of another's keys. Its other facts are its own, but for its `timeSpan`. */

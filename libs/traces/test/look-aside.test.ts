@@ -9,6 +9,8 @@ import { columnsOf } from './lines';
 const store = new TraceStore(scratchFolder());
 const FIELDS = { sizes: 'size', times: 'time', ttls: 'ttl', recorded: 'recorded', keyLengths: 'keyLength' };
 
+const FACTS = { meta: { loggedBy: 'cachelib' }, 'redis-monitor': { server: { clients: 1, commands: 2 } } };
+
 async function tidy(lines, { format = 'csv', refillWithin = 1, rate } = {}) {
   const columns = { ops: true, groups: 'group' in lines[0] };
   for (const [column, field] of Object.entries(FIELDS)) columns[column] = field in lines[0];
@@ -19,6 +21,7 @@ async function tidy(lines, { format = 'csv', refillWithin = 1, rate } = {}) {
       if (columns.groups) trace.group = trace.groupOfText(group);
       trace.addTyped(key);
     }
+    Object.assign(trace.declared, FACTS[format]);
     return trace.finish({ format }, 'log');
   });
   const info = await store.pack({ from, lookAside: { refillWithin, rate } }, { reuse: false });

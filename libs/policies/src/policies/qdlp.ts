@@ -7,8 +7,8 @@ class QdLp extends S3Fifo {
   /** The newcomer's weight, if it is bound for Main. */
   private incomingWeight = 0;
 
-  override miss(ghost: Slot, weight: number): void {
-    super.miss(ghost, weight);
+  override miss(ghost: Slot, weight = 1): void {
+    super.miss(ghost);
     this.incomingWeight = ghost === NONE ? 0 : weight;
   }
 

@@ -42,7 +42,7 @@ export class S3Fifo implements Policy {
     if (this.hits[slot] < MOST_HITS) this.hits[slot]++;
   }
 
-  miss(ghost: Slot, _weight: number): void {
+  miss(ghost: Slot): void {
     this.wasGhost = ghost !== NONE;
     if (ghost !== NONE) this.ghosts.remove(ghost);
   }

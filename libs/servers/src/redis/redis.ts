@@ -1,3 +1,4 @@
+import { microsecondsOf } from '@cachesweep/base';
 import type { Key } from '@cachesweep/policies';
 import type { Application, Server, ServerContext } from '../server';
 import { ExpiryCycle, type CycleSettings } from './expiry-cycle';
@@ -108,7 +109,7 @@ export class Redis implements Server {
     );
     this.usedBytes += bytes - this.records.bytes(key);
     // To the microsecond, so that it compares exactly with a later time.
-    const deadline = ttl > 0 ? Math.round((this.now + ttl) * 1e6) / 1e6 : Infinity;
+    const deadline = ttl > 0 ? microsecondsOf(this.now + ttl) / 1e6 : Infinity;
     const hadTtl = Number.isFinite(this.records.deadline(key));
     this.records.set(key, deadline, bytes);
     if (ttl > 0) {

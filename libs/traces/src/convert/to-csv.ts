@@ -1,5 +1,5 @@
 import type { Key } from '@cachesweep/policies';
-import { serverComment } from '../formats/csv';
+import { commentOn } from '../log-facts';
 import { Ascii } from '../reading/ascii';
 import type { PackedTrace } from '../types';
 import { EVERY_COLUMN } from '../packed/copy-line';
@@ -43,9 +43,7 @@ export const toCsv: Output = {
     const { info } = trace;
     const text = new TextBuffer();
     const writeKey = keyWriter(trace, text, warn);
-    const groupCells = info.hasGroups
-      ? trace.groupNames().map((name) => cellOf(Buffer.from(name), 'Groups', warn))
-      : [];
+    const groupCells = info.hasGroups ? trace.groupTexts().map((name) => cellOf(name, 'Groups', warn)) : [];
     const header = [
       info.hasTimes && 'time',
       'key',
@@ -57,7 +55,8 @@ export const toCsv: Output = {
       info.hasKeyLengths && 'keyLength',
       info.hasRecorded && 'recorded',
     ];
-    if (info.server) text.ascii(`${serverComment(info.server)}\n`);
+    const comment = commentOn(info);
+    if (comment) text.ascii(`${comment}\n`);
     text.ascii(`${header.filter(Boolean).join(',')}\n`);
     const number = (value: number): void => {
       text.byte(Ascii.Comma);

@@ -1,3 +1,4 @@
+import { factsInComment } from '../log-facts';
 import { AmbiguousContent } from '../reading/ambiguous';
 import type { Excerpt } from '../reading/excerpt';
 import { indexOfName, namesIn, parseColumns, type GivenColumns } from '../table/columns';
@@ -5,17 +6,7 @@ import { delimitedReader } from '../table/delimited';
 import { knownTable } from '../table/known';
 import { candidatesFor, ROLES } from '../table/names';
 import { findTable, isWord, numberedTable, type DelimitedTable } from '../table/table';
-import type { DeclaredFacts } from '../types';
 import { DELIMITED_OPTIONS, type TextFormat } from './format';
-
-/** Above the header of a trace that `convert` wrote from a Redis log. */
-export const serverComment = ({
-  clients,
-  commands,
-  pipeline,
-}: NonNullable<DeclaredFacts['server']>): string =>
-  `# server: clients=${clients} commands=${commands}${pipeline ? ` pipeline=${pipeline}` : ''}`;
-const SERVER_COMMENT = /^# server: clients=(\d{1,9}) commands=(\d{1,9})(?: pipeline=(\d{1,9}))?$/;
 
 const areWords = (names: string[]): boolean => names.every((name) => name === '' || isWord(name));
 
@@ -71,16 +62,6 @@ export const csv: TextFormat = {
     const hasOneColumn = table.rows.every(({ length }) => length === 1) && table.names.length <= 1;
     const preset = hasOneColumn ? { columns: 'key=1' } : knownTable(table.names);
     const reader = delimitedReader(table, { ...preset, wasReleased: !preset }, options, notes);
-    const server = SERVER_COMMENT.exec(excerpt.linesAndComments[0]?.text ?? '');
-    return {
-      ...reader,
-      server: server
-        ? {
-            clients: Number(server[1]),
-            commands: Number(server[2]),
-            ...(server[3] && { pipeline: Number(server[3]) }),
-          }
-        : undefined,
-    };
+    return { ...reader, ...factsInComment(excerpt.linesAndComments[0]?.text ?? '') };
   },
 };

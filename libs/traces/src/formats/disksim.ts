@@ -26,10 +26,11 @@ export const disksim: TextFormat = {
   shape: SHAPE,
 
   recognizes(excerpt) {
+    if (excerpt.separator !== SPACES || !excerpt.fits(SHAPE)) return false;
     const rows = excerpt.rowsOf(SHAPE);
     const distinct = (column: number): number => new Set(rows.map((row) => row[column])).size;
     const span = Number(rows.at(-1)?.[0]) - Number(rows[0]?.[0]);
-    return excerpt.fits(SHAPE) && excerpt.separator === SPACES && span > 0 && distinct(2) >= 2 * distinct(1);
+    return span > 0 && distinct(2) >= 2 * distinct(1);
   },
 
   /** Some replay tools have the same columns in bytes. */

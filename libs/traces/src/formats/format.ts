@@ -7,7 +7,7 @@ import type { Notes } from '../reading/notes';
 import type { ReadOptions } from '../reading/read-options';
 import type { TraceSink } from '../reading/sink';
 import type { TablePlan } from '../table/plan';
-import type { DeclaredFacts } from '../types';
+import type { LogFacts } from '../types';
 
 /** The reading options that every format takes. */
 export const COMMON_OPTIONS: readonly (keyof ReadOptions)[] = ['format', 'skipBadLines', 'limit'];
@@ -25,13 +25,10 @@ interface Described extends Named {
   readonly takes?: readonly (keyof ReadOptions)[];
 }
 
-export interface Reader {
+export interface Reader extends LogFacts {
   readonly columns: Columns;
   /** Where the format has columns: which of them are read, and how. */
   readonly plan?: TablePlan;
-  readonly isLookAsideLog?: boolean;
-  /** What the file says of the server that it was recorded on. */
-  readonly server?: DeclaredFacts['server'];
 }
 
 export interface LineReader extends Reader {

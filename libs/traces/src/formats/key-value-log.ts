@@ -1,5 +1,7 @@
 // What the logs of Redis and Memcached share.
 import { BadContent } from '../input/bytes';
+import { Ascii } from '../reading/ascii';
+import type { Line } from '../reading/line';
 import type { Notes } from '../reading/notes';
 import type { ReadOptions } from '../reading/read-options';
 import { Stages } from '../stages/stages';
@@ -7,6 +9,13 @@ import { parseColumns } from '../table/columns';
 import { planTable } from '../table/plan';
 import type { Table } from '../table/table';
 import type { Reader } from './format';
+
+/** Sets the key, and the prefix, which is the key up to its first colon, if it has one. */
+export function setKeyAndPrefix(row: Line, key: number, prefix: number, start: number, end: number): void {
+  const colon = row.find(Ascii.Colon, start, end);
+  row.set(key, start, end);
+  row.set(prefix, start, colon === end ? start : colon);
+}
 
 /** Their commands say what is key, size and operation, so their columns serve only to filter and to group. */
 export function openKeyValueLog(

@@ -1,5 +1,6 @@
 import { FETCH, READ, WRITE } from '@cachesweep/policies';
 import { Ascii } from '../reading/ascii';
+import type { ExcerptLine } from '../reading/excerpt';
 import type { TextFormat } from './format';
 import { ONE_PAGE, openMemory } from './memory';
 
@@ -15,10 +16,9 @@ export const lackey: TextFormat = {
 
   /** The comma, Valgrind's messages, or an I or M tell it from load-store. */
   recognizes(excerpt) {
-    const isSign = ({ text }: { text: string }): boolean =>
-      /^[\s"]*(==\d|[im]\b|[ls]\s+[\da-f]+,)/i.test(text);
-    const hasReadOrWrite = excerpt.lines.some(({ words }) => /^[rw] [\da-f]+ \d+$/.test(words));
-    return excerpt.fits(this.shape!) && !hasReadOrWrite && excerpt.lines.some(isSign);
+    const isSign = ({ text }: ExcerptLine): boolean => /^[\s"]*(==\d|[im]\b|[ls]\s+[\da-f]+,)/i.test(text);
+    const isReadOrWrite = ({ words }: ExcerptLine): boolean => /^[rw] [\da-f]+ \d+$/.test(words);
+    return excerpt.fits(this.shape!) && !excerpt.lines.some(isReadOrWrite) && excerpt.lines.some(isSign);
   },
 
   openText(_excerpt, options, notes) {

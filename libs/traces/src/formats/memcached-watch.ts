@@ -11,10 +11,10 @@ import type { TraceSink } from '../reading/sink';
 import { HeldRequests } from '../stages/held-requests';
 import type { Stages } from '../stages/stages';
 import type { TextFormat } from './format';
-import { openKeyValueLog } from './key-value-log';
+import { openKeyValueLog, setKeyAndPrefix } from './key-value-log';
 
 const EVENT = /^ts=\d+(\.\d+)? gid=\d+ type=/;
-/** `prefix` is a key up to its first colon. The others are the log's own fields, and `time` is `ts`. */
+/** But for `prefix` these are the log's own fields, and `time` is `ts`. */
 const COLUMNS = ['time', 'type', 'key', 'status', 'cmd', 'ttl', 'cfd', 'size', 'prefix'];
 const FIELDS = ['ts', ...COLUMNS.slice(1, -1)];
 
@@ -48,6 +48,7 @@ class WatchLine {
     for (let at = line.starts[0], next = 0; at < end;) {
       const equals = row.find(Ascii.Equals, at, end);
       const valueEnd = row.find(Ascii.Space, equals, end);
+      // Until the end, that column holds the name of the present field.
       row.set(Watch.Prefix, at, equals);
       // The fields come in the order of the columns.
       let column = next;
@@ -64,9 +65,7 @@ class WatchLine {
       bytes[to++] = code < 0 ? bytes[at] : code;
       if (code >= 0) at += 2;
     }
-    const colon = row.find(Ascii.Colon, start, to);
-    row.set(Watch.Key, start, to);
-    row.set(Watch.Prefix, start, colon === to ? start : colon);
+    setKeyAndPrefix(row, Watch.Key, Watch.Prefix, start, to);
     return row;
   }
 }
@@ -106,9 +105,9 @@ class EventReader {
     const isGet = row.is(Watch.Type, 'item_get');
     const isStore = !isGet && row.is(Watch.Type, 'item_store');
     if (!isGet && !isStore && !row.is(Watch.Type, 'deleted')) {
-      if (row.isEmpty(Watch.Type) || 'item_store item_get'.includes(row.text(Watch.Type)))
-        throw new BadLine('it is cut short');
-      return this.notes.skip(`${row.text(Watch.Type).slice(0, 32)} events`);
+      const type = row.text(Watch.Type);
+      if ('item_get'.startsWith(type) || 'item_store'.startsWith(type)) throw new BadLine('it is cut short');
+      return this.notes.skip(`${type.slice(0, 32)} events`);
     }
     if (row.isEmpty(Watch.Key) || ((isGet || isStore) && row.isEmpty(Watch.Status)))
       throw new BadLine('it has no key, or no status');
@@ -198,6 +197,7 @@ export const memcachedWatch: TextFormat = {
     const events = new EventReader(stages, hasSizes, notes);
     return {
       ...reader,
+      loggedBy: 'memcached',
       isRaw: true,
       read: (line, trace) => events.read(line, trace),
       end: (trace) => events.end(trace),

@@ -1,5 +1,5 @@
 // What the formats of memory addresses share.
-import type { Columns } from '../packed/layout';
+import type { Columns } from '../packed/columns';
 import { Pages } from '../reading/requests';
 import type { ReadOptions } from '../types';
 

@@ -33,11 +33,10 @@ export const meta: TextFormat = {
       ? `key=cacheKey,size=${among('objectSize')}`
       : `key=key,size=${among('size', 'key_size')},keyLength=${among('key_size')}`;
     const columns = `${object},op=${among('op')},${has('op_count') ? 'count=op_count' : ''}`;
-    return delimitedReader(
-      table,
-      { columns, missesAreEmpty: !isCdn && has('op'), wasReleased: true },
-      options,
-      notes,
-    );
+    const missesAreEmpty = !isCdn && has('op');
+    return {
+      ...delimitedReader(table, { columns, missesAreEmpty, wasReleased: true }, options, notes),
+      loggedBy: missesAreEmpty ? 'cachelib' : undefined,
+    };
   },
 };

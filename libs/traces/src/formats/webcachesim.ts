@@ -57,12 +57,10 @@ export const webcachesim: TextFormat = {
   doubt,
 
   recognizes(excerpt) {
+    if (!excerpt.fits(INTEGERS)) return false;
     const rows = excerpt.rowsOf(INTEGERS);
     const width = usualWidthOf(rows);
-    return (
-      excerpt.fits(INTEGERS) &&
-      neverFalls(rows.filter(({ length }) => length === width).map(([time]) => time))
-    );
+    return neverFalls(rows.filter(({ length }) => length === width).map(([time]) => time));
   },
 
   openText(excerpt, options, notes) {

@@ -1,3 +1,4 @@
+import { microsecondsOf } from '@cachesweep/base';
 import type { TraceChunk } from '../types';
 
 /** The clock at each line of a log, in whole microseconds: the highest time so far. Without times, it stands at 0. */
@@ -10,6 +11,6 @@ export class LogClock {
   /** Lines must be asked for in order. */
   at({ start, times }: TraceChunk, index: number): number {
     if (this.rate !== undefined) return Math.round(((start + index) * 1e6) / this.rate);
-    return times ? (this.highest = Math.max(this.highest, Math.round(times[index] * 1e6))) : 0;
+    return times ? (this.highest = Math.max(this.highest, microsecondsOf(times[index]))) : 0;
   }
 }

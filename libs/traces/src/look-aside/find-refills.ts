@@ -1,4 +1,5 @@
 // The first pass over a log: which writes are refills, and of which reads.
+import { microsecondsOf } from '@cachesweep/base';
 import { DELETE, WRITE } from '@cachesweep/policies';
 import { RECORDED_HIT, RECORDED_MISS } from '../packed/columns';
 import type { PackedTrace, TraceChunk } from '../types';
@@ -17,8 +18,7 @@ const PLAIN_WRITE = 3;
 const OTHER_LINE = 4;
 
 /** MONITOR shows commands but no replies. */
-export const showsNoReplies = ({ info }: PackedTrace): boolean =>
-  info.format === 'redis-monitor' || info.server !== undefined;
+export const showsNoReplies = ({ info }: PackedTrace): boolean => info.server !== undefined;
 
 export class RefillFinder {
   refills = 0;
@@ -52,7 +52,7 @@ export class RefillFinder {
     this.clocks = new Float64Array(keyCount);
     this.clock = new LogClock(rate);
     this.hasClock = hasTimes || rate !== undefined;
-    this.within = refillWithin === null ? -1 : Math.round(refillWithin * 1e6);
+    this.within = refillWithin === null ? -1 : microsecondsOf(refillWithin);
     this.mayWriteFirst = format === 'meta' && refillWithin !== null;
     this.presumesHits = showsNoReplies(source) && refillWithin !== null;
   }

@@ -2,6 +2,7 @@
 // was recorded. Tidying takes those writes out, and gives each read the size and TTL that a miss would store.
 import { InputError } from '@cachesweep/base';
 import { DELETE, READ, READ_ABSENT, WRITE } from '@cachesweep/policies';
+import { logFactsOf } from '../log-facts';
 import { RECORDED_MISS } from '../packed/columns';
 import type { Derivation } from '../packed/derivation';
 import { readingOf } from '../packed/footer';
@@ -20,7 +21,7 @@ const FIRST_PASS = 0.25;
 
 export const lookAside: Derivation<'lookAside'> = {
   field: 'lookAside',
-  revision: 4,
+  revision: 5,
   derive(source, { refillWithin, rate }, target, name, onProgress) {
     const { info } = source;
     if (info.lookAside) throw new InputError(`${name} has been tidied for look-aside already.`);
@@ -54,7 +55,7 @@ export const lookAside: Derivation<'lookAside'> = {
         heldAtStart: finder.heldAtStart,
       };
       trace.declared.lookAside = facts;
-      if (info.server) trace.declared.server = info.server;
+      Object.assign(trace.declared, logFactsOf({ ...info, isLookAsideLog: undefined }));
       const warnings = [...(info.warnings ?? []), ...warningsOf(info, facts, copier.guessedSize)];
       return trace.finish({ ...readingOf(info), ...(warnings.length > 0 && { warnings }) }, name);
     } finally {

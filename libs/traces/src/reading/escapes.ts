@@ -20,9 +20,10 @@ export function hexAt(bytes: Uint8Array, start: number, digits: number): number 
   let value = 0;
   for (let at = start; at < start + digits; at++) {
     const letter = (bytes[at] | Ascii.LowerCase) - Ascii.a;
-    const digit = letter >= 0 && letter < 6 ? 10 + letter : bytes[at] - Ascii.Zero;
-    if (!(digit >= 0 && digit < (letter >= 0 && letter < 6 ? 16 : 10))) return -1;
-    value = 16 * value + digit;
+    const digit = bytes[at] - Ascii.Zero;
+    if (digit >= 0 && digit < 10) value = 16 * value + digit;
+    else if (letter >= 0 && letter < 6) value = 16 * value + 10 + letter;
+    else return -1;
   }
   return value;
 }

@@ -34,37 +34,25 @@ export class Excerpt {
     head: Buffer,
     readonly givenSeparator?: string,
   ) {
-    const texts = head.toString().split(/\r\n?|\n/);
-    const wordsIn = (text: string): string =>
-      (givenSeparator?.length === 1 ? text.replaceAll(givenSeparator, ' ') : text)
-        .toLowerCase()
-        .replace(/[\s,;|"]+/g, ' ')
-        .trim();
-    const add = (text: string, at: number): void => {
-      const words = wordsIn(text);
-      if (words === '') return;
-      const ungrouped = text.replace(GROUPED, (number) => number.replace(/\D/g, ''));
-      const values = (ungrouped === text ? words : wordsIn(ungrouped)).replace(/(\d)\.00?(?= |$)/g, '$1');
-      const line = { number: at + 1, text: text.replace(/^\ufeff/, ''), words, values };
-      this.linesAndComments.push(line);
-      if (!words.startsWith('#')) this.lines.push(line);
-    };
     this.isWhole = head.length < EXCERPT_BYTES;
-    // The last line may be cut, so it counts only where there is no other.
-    for (let at = 0; at < texts.length && this.lines.length < EXCERPT_LINES; at++) {
-      if (at < texts.length - 1 || this.isWhole || this.lines.length === 0) add(texts[at], at);
+    const whole = head.toString();
+    const lineEnd = /\r\n?|\n/g;
+    for (let number = 1; this.lines.length < EXCERPT_LINES; number++) {
+      const start = lineEnd.lastIndex;
+      const end = lineEnd.exec(whole)?.index;
+      // The last line may be cut, so it counts only where there is no other.
+      if (end !== undefined || this.isWhole || this.lines.length === 0)
+        this.add(whole.slice(start, end), number);
+      if (end === undefined) break;
     }
     this.separator = givenSeparator ?? separatorOf(this.lines);
   }
 
   /** The lines above the first that has `shape`, if they all read as titles. */
   titlesAbove(shape: RegExp): ExcerptLine[] {
-    const first = this.lines.findIndex(({ values }) => shape.test(values));
+    const first = this.lines.slice(0, MOST_TITLES + 1).findIndex(({ values }) => shape.test(values));
     const above = this.lines.slice(0, Math.max(first, 0));
-    return first <= MOST_TITLES &&
-      above.every((line) => isTitle(line) && !isDamagedRow(line, this.lines[first]))
-      ? above
-      : [];
+    return above.every((line) => isTitle(line) && !isDamagedRow(line, this.lines[first])) ? above : [];
   }
 
   below(titles: readonly ExcerptLine[]): ExcerptLine[] {
@@ -79,10 +67,31 @@ export class Excerpt {
   /** Whether most lines below any titles have `shape`. The others will be errors that name their line. */
   fits(shape: RegExp): boolean {
     const body = this.below(this.titlesAbove(shape));
-    const fitting = body.filter(({ values }) => shape.test(values)).length;
+    let others = 0;
+    for (let at = 0; at < body.length && 2 * others <= body.length; at++)
+      if (!shape.test(body[at].values)) others++;
     return (
-      2 * fitting > body.length || (2 * fitting === body.length && fitting > 0 && shape.test(body[0].values))
+      2 * others < body.length || (2 * others === body.length && others > 0 && shape.test(body[0].values))
     );
+  }
+
+  private add(text: string, number: number): void {
+    const words = this.wordsIn(text);
+    if (words === '') return;
+    const ungrouped = /[";]/.test(text) ? text.replace(GROUPED, (cell) => cell.replace(/\D/g, '')) : text;
+    let values = ungrouped === text ? words : this.wordsIn(ungrouped);
+    if (values.includes('.0')) values = values.replace(/(\d)\.00?(?= |$)/g, '$1');
+    const line = { number, text: text.startsWith('\ufeff') ? text.slice(1) : text, words, values };
+    this.linesAndComments.push(line);
+    if (!words.startsWith('#')) this.lines.push(line);
+  }
+
+  private wordsIn(text: string): string {
+    const { givenSeparator } = this;
+    return (givenSeparator?.length === 1 ? text.replaceAll(givenSeparator, ' ') : text)
+      .toLowerCase()
+      .replace(/[\s,;|"]+/g, ' ')
+      .trim();
   }
 }
 

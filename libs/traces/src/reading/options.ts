@@ -4,7 +4,7 @@ import { findFormat } from '../formats';
 import { parseOps } from '../stages/ops';
 import { parseSeparator } from '../stages/separator';
 import { parseUnits } from '../stages/units';
-import { parseWhere } from '../stages/where';
+import { ALL, parseWhere } from '../stages/where';
 import { parseColumns } from '../table/columns';
 import type { ReadOptions } from './read-options';
 
@@ -32,7 +32,7 @@ const CHECKS: {
   where(where) {
     const texts = [where].flat().filter((text) => text.trim() !== '');
     const conditions = parseWhere(texts).map(({ text }) => text);
-    return conditions.length > 0 ? conditions : texts.length > 0 ? ['all'] : undefined;
+    return conditions.length > 0 ? conditions : texts.length > 0 ? [ALL] : undefined;
   },
   separator: (text) => (text === '' ? undefined : (parseSeparator(text), text)),
   units: parsedBy(parseUnits),

@@ -21,7 +21,7 @@ import { viewOf } from './words';
 const ROWS_SHOWN = 20;
 const REQUESTS_TRIED = 2000;
 const LONGEST_CELL = 200;
-const MOST_COLUMNS = 100;
+const COLUMNS_SHOWN = 100;
 
 export interface PreviewRow {
   readonly cells: readonly string[];
@@ -69,7 +69,7 @@ async function plainStart(
 function shownTable(table: Table | undefined, plan?: TablePlan): Pick<TracePreview, 'names' | 'rows'> {
   if (!table) return { names: [], rows: [] };
   const width = Math.max(
-    Math.min(widthOf(table), MOST_COLUMNS),
+    Math.min(widthOf(table), COLUMNS_SHOWN),
     ...(plan ? usedColumns(plan).map((column) => column + 1) : []),
   );
   const builder = new RowBuilder(width);

@@ -5,7 +5,8 @@ import type { Notes } from '../reading/notes';
 import { checkRun } from '../reading/requests';
 import type { TraceSink } from '../reading/sink';
 import { Spellings } from '../reading/spellings';
-import { NO_COLUMN, type TablePlan } from '../table/plan';
+import type { TablePlan } from '../table/plan';
+import { NO_COLUMN } from '../table/table';
 import { PER_SECOND } from './units';
 import type { RowTest } from './where';
 

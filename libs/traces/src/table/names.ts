@@ -72,7 +72,7 @@ const LONGEST_NAME = 128;
 
 /** `size (KiB)` and `time_ms` as a plain name and a unit. */
 export function nameAndUnit(name: string): [name: string, unit: string] {
-  const match = name.length > LONGEST_NAME ? null : UNIT.exec(name);
+  const match = name.length <= LONGEST_NAME && /[\s_([-]/.test(name) ? UNIT.exec(name) : null;
   return match ? [plainName(match[1]), (match[2] ?? match[3]).toLowerCase()] : [plainName(name), ''];
 }
 

@@ -12,8 +12,6 @@ import { eitherColumn, findKey, scopeOf, without } from './find-key';
 import { candidatesFor, nameAndUnit, ROLES, type Role } from './names';
 import { cellsOf, nameOf, type Table } from './table';
 
-export const NO_COLUMN = -1;
-
 /** Which columns play each role. A key's columns are joined, and a size's are added. */
 export type Roles = Record<Role, number[]>;
 

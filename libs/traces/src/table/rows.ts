@@ -10,9 +10,9 @@ import type { TraceSink } from '../reading/sink';
 import { Times } from '../reading/times';
 import { Stages } from '../stages/stages';
 import { PER_SECOND } from '../stages/units';
-import { bytesPerUnit, NO_COLUMN, planTable, type Preset, type TablePlan } from './plan';
+import { bytesPerUnit, planTable, type Preset, type TablePlan } from './plan';
 import { keyReader, type KeyReader } from './row-keys';
-import type { Table } from './table';
+import { NO_COLUMN, type Table } from './table';
 import { warnOfUnread } from './unread';
 
 /** Makes requests of the rows of any format that has columns. */
@@ -67,7 +67,7 @@ export class Rows {
     const hasRecorded = this.recorded !== NO_COLUMN || this.missesAreEmpty;
     this.reader = {
       plan,
-      isLookAsideLog: this.recorded !== NO_COLUMN || preset.missesAreEmpty,
+      isLookAsideLog: this.recorded !== NO_COLUMN || preset.missesAreEmpty || undefined,
       columns: {
         sizes: pageSize === undefined && roles.size.length > 0,
         fixedSize: pageSize,

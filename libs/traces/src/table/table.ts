@@ -20,6 +20,10 @@ export interface DelimitedTable extends Table {
   readonly lastTitleLine?: number;
 }
 
+export const NO_COLUMN = -1;
+/** No more of a record's fields become columns. */
+export const MOST_COLUMNS = 512;
+
 export const cellsOf = ({ rows }: Table, column: number): string[] => rows.map((row) => row[column] ?? '');
 
 export const nameOf = ({ names }: Table, column: number): string => names[column] || String(column + 1);

@@ -8,9 +8,7 @@ import { scopeOf, without } from './find-key';
 import { isNumber, neverFalls } from './guess';
 import { lastPartOf, plainName, webColumn } from './names';
 import { usedColumns, type TablePlan } from './plan';
-import { cellsOf, isMostly, widthOf } from './table';
-
-const MOST_COLUMNS = 512;
+import { cellsOf, isMostly, MOST_COLUMNS, widthOf } from './table';
 
 interface Unread {
   /** As one types it, and in plain form. */

@@ -2,7 +2,7 @@ import { Ascii } from '../reading/ascii';
 import type { Line } from '../reading/line';
 import { RowBuilder } from '../reading/row-builder';
 import { columnsNamed, webColumn } from './names';
-import { cellsOf, isMostly, type Table } from './table';
+import { cellsOf, isMostly, NO_COLUMN, type Table } from './table';
 
 const REQUEST_LINE = /^[A-Z]+ \S+ HTTP\/[\d.]+$/;
 
@@ -22,7 +22,7 @@ export class UrlParts {
     const [request] = columnsNamed([['request', 'requestline']], table);
     const requests = request === undefined ? [] : cellsOf(table, request).filter(Boolean);
     this.isRequestLine = isMostly(requests, (cell) => REQUEST_LINE.test(cell));
-    this.source = this.isRequestLine ? request : (url ?? -1);
+    this.source = this.isRequestLine ? request : (url ?? NO_COLUMN);
     this.first = table.names.length;
     const lacks = {
       method: this.isRequestLine && webColumn('method', table) === undefined,

@@ -4,12 +4,11 @@ import { ESCAPED, hexAt } from '../../reading/escapes';
 import { WHOLE_LINE } from '../../reading/fields';
 import { BadLine, Line } from '../../reading/line';
 import { Literal } from '../../reading/words';
+import { MOST_COLUMNS, NO_COLUMN } from '../../table/table';
 import { usualForm } from './template';
 
-const MOST_COLUMNS = 512;
 const DEEPEST = 8;
 const LONGEST_NAME = 200;
-const NO_COLUMN = -1;
 
 /** A member of an object, with those that it holds itself. */
 class Member {

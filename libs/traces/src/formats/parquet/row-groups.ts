@@ -17,11 +17,9 @@ import { RowBuilder } from '../../reading/row-builder';
 import type { TraceSink } from '../../reading/sink';
 import { usedColumns } from '../../table/plan';
 import { Records } from '../../table/records';
-import { ROWS } from '../../table/table';
+import { MOST_COLUMNS, ROWS } from '../../table/table';
 import { UrlParts } from '../../table/url-parts';
 import type { RangedReader } from '../format';
-
-const MOST_COLUMNS = 512;
 
 const seconds =
   (digits: number) =>

@@ -2,8 +2,9 @@ import { Ascii } from '../../reading/ascii';
 import { ESCAPED, hexAt } from '../../reading/escapes';
 import { WHOLE_LINE } from '../../reading/fields';
 import { BadLine, Line } from '../../reading/line';
+import { setKeyAndPrefix } from '../key-value-log';
 
-/** The columns that conditions and groups can name. `prefix` is a key up to its first colon. */
+/** The columns that conditions and groups can name. */
 export const MONITOR_COLUMNS = ['time', 'db', 'client', 'command', 'key', 'prefix'];
 
 export const enum Monitor {
@@ -56,9 +57,7 @@ export class MonitorLine {
     const { row, words } = this;
     const start = word < 0 ? 0 : words.starts[word];
     const end = word < 0 ? 0 : words.ends[word];
-    const colon = row.find(Ascii.Colon, start, end);
-    row.set(Monitor.Key, start, end);
-    row.set(Monitor.Prefix, start, colon === end ? start : colon);
+    setKeyAndPrefix(row, Monitor.Key, Monitor.Prefix, start, end);
   }
 
   /** Returns where the word's closing quote ends. */

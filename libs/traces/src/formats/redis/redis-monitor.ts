@@ -70,10 +70,10 @@ class CommandReader implements Effects {
     this.server.add(row, time, name, name === 'MGET' ? parser.words.count - 1 : 1);
     if (name === 'FLUSHALL' || name === 'FLUSHDB')
       notes.warn(`The log has ${name}, which is not replayed: the simulated cache stays full.`);
+    if (!command) return notes.skip(ignored);
     // MONITOR shows a command with too few arguments only if its line is cut.
-    if (!command) notes.skip(ignored);
-    else if (parser.words.count < command.least) throw new BadLine(`${name} has too few arguments`);
-    else command.run(parser.words, this);
+    if (parser.words.count < command.least) throw new BadLine(`${name} has too few arguments`);
+    command.run(parser.words, this);
   }
 
   end(): void {
