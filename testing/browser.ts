@@ -25,10 +25,10 @@ export async function openPage(url, options = {}) {
 }
 
 /** The text of the file that a button saves. */
-export async function saved(page, name) {
+export async function saved(page, name, within = page) {
   const [download] = await Promise.all([
     page.waitForEvent('download'),
-    page.getByRole('button', { name }).first().click(),
+    within.getByRole('button', { name }).first().click(),
   ]);
   return Buffer.concat(await (await download.createReadStream()).toArray()).toString();
 }

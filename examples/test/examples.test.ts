@@ -76,17 +76,17 @@ const ANSWERS = {
   paper: /wins on \d of 6 traces/,
   'book/random-histogram': /gets 2 to 6 hits/,
   'book/belady-anomaly': /fifo misses more with 4 objects than with 3/,
-  'book/no-locality': /no policy stands out/,
+  'book/no-locality': /no policy stands out, opt aside/,
   'book/80-20': /lru misses least/,
   'book/clock': /random-clock comes nearest/,
   'book/loop': /^A cliff for lru and fifo: going from 49 to 50/,
-  scan: /misses least/,
+  scan: /from 750 to 3,000 objects, lirs misses least/,
   thrashing: /collapses from .* with overload=admission/,
   'greedy-neighbour':
     /allocation=global, "modest 1", .* miss \d\d times as often .* "greedy" misses about as often/,
   phases: /working-set:window=10000, .* the median window has/,
   prefetch: /"in order", the others range from prefetch=32, which takes .* less time/,
-  'dirty-pages': /dirty-clock takes up to .* less time/,
+  'dirty-pages': /writeCluster=16 takes up to .* less time/,
   'disk-or-flash': /device=disk, .* that saves .* min/,
 };
 

@@ -38,8 +38,8 @@ test('a report opens offline, with findings first, and its charts can be switche
   const { page, stdout } = await reportOfSpec(spec);
   expect(await page.locator('h2').allTextContents()).toEqual([
     'Findings',
-    'Charts',
     'Mean gain over fifo across 2 traces',
+    'Charts',
     'Trials',
     'Rows',
     'How the traces were read',
@@ -49,7 +49,7 @@ test('a report opens offline, with findings first, and its charts can be switche
   expect(await page.locator('img').count()).toBe(0);
   expect(JSON.parse(await page.locator('pre').textContent())).toEqual(spec);
 
-  const chart = page.locator('figure').first();
+  const chart = figure(page, 'by cache size').first();
   const colors = await strokesOf(linesIn(page));
   expect(new Set(colors).size).toBe(4);
   expect(colors.slice(4)).toEqual(colors.slice(0, 4));
@@ -66,7 +66,7 @@ test('a report opens offline, with findings first, and its charts can be switche
     5,
   );
 
-  const svg = await saved(page, 'Save SVG');
+  const svg = await saved(page, 'Save SVG', chart);
   const parse = (text) => {
     const file = new DOMParser().parseFromString(text, 'image/svg+xml');
     return [
@@ -138,7 +138,11 @@ test('equal lines are both seen, and a logarithmic axis says what it leaves out'
   const [, lru, fifo] = await strokesOf(linesIn(page));
   expect(await strokesOf(page.locator('.shared path'))).toEqual(expect.arrayContaining([lru, fifo]));
   await page.getByText('lru and fifo are equal at every point.').waitFor();
-  await page.getByLabel('Show').selectOption('hit ratio');
+  const sizes = () => page.getByLabel('Summary').locator('td:first-child').allTextContents();
+  expect((await sizes()).join()).toBe('1,10,20,30,40,50,60,70,80,90,100');
+  await page.getByLabel('Show all 100 sizes').check();
+  await page.getByText('1 to 12 of 100').waitFor();
+  await page.getByLabel('Show', { exact: true }).selectOption('hit ratio');
   await page.getByLabel('Logarithmic y').check();
   await page.getByText(/has no zero, which leaves out \d+ points of .*lru/).waitFor();
 });
@@ -198,7 +202,7 @@ test('bound, a missed target, the summary without fifo, a grid and a plug-in eac
   const lru = (label) =>
     page.getByLabel(label, { exact: true }).getByRole('row', { name: /lru.*out of reach/ });
   expect(await lru('Sizes for the target').textContent()).toContain('at most');
-  await page.getByRole('heading', { name: 'Mean gain over lru' }).waitFor();
+  await page.getByRole('heading', { name: 'Gain over lru' }).waitFor();
   await page.getByText('The sweep has no fifo').waitFor();
   expect(await figure(page, 'Mean gain of s3fifo').locator('[aria-label=text] text').count()).toBe(4);
   const chart = figure(page, 'by cache size');

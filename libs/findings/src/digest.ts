@@ -13,10 +13,10 @@ import {
 import { Curve, placeOf, type Panel } from './curve';
 import { Leaders } from './leaders';
 import { parameterGrids, type ParameterGrid } from './parameter-grids';
-import { isYardstick, nameOf } from './roles';
+import { isComparable, isYardstick, nameOf, overshoots } from './roles';
 import { createRules } from './rules';
 import type { Rule } from './rules/rule';
-import { SweptSettings } from './settings';
+import { conditionsOf, SweptSettings } from './settings';
 import { summarize } from './summary';
 
 /** Takes a result's rows one by one, and says what they show. It can be asked at any time. */
@@ -24,6 +24,7 @@ export class Digest {
   readonly swept = new SweptSettings();
   private readonly panels = new Map<string, Panel>();
   private readonly policies = new Set<string>();
+  private readonly unfair = new Set<string>();
   private readonly traces: ReadonlyMap<string, TraceSummary>;
   private readonly run: RunInfo;
   private readonly leaders: Leaders;
@@ -55,6 +56,7 @@ export class Digest {
     panel.coldMisses = Math.min(panel.coldMisses, row.coldMisses);
     panel.isEstimate ||= row.estimate !== undefined;
     curve.add(row);
+    if (!isComparable(row) || overshoots(curve.program, row)) this.unfair.add(lineKey(row));
   }
 
   /** The spec's, or `fifo` where that is swept, or else the first policy that can be chosen. */
@@ -74,6 +76,11 @@ export class Digest {
   /** The summary line by line, since it can be as long as the rows. */
   summaryLines(): Iterable<SummaryLine> {
     return summarize([...this.panels.values()], this.baseline, this.traces);
+  }
+
+  /** Whether on some trace a line's cell passed its size, failed writes or killed a process. */
+  isUnfair(line: SummaryLine): boolean {
+    return this.unfair.size > 0 && this.unfair.has(lineKey(line));
   }
 
   /** For each policy that was swept over its parameters: how each combination did. */
@@ -106,6 +113,9 @@ export class Digest {
     return (this.latest = entryOf(panel.curves, row.policy, () => new Curve(panel, row, this.run)));
   }
 }
+
+const lineKey = (cell: CountedRow | SummaryLine): string =>
+  JSON.stringify([cell.policy, cell.share ?? cell.size, cell.unit, conditionsOf(cell)]);
 
 /** A quick test, which never says yes of a machine. */
 const isOnPanel = (row: CountedRow, panel: Panel): boolean =>

@@ -1,18 +1,18 @@
-import { builtInPolicies } from '@cachesweep/policies';
+import { builtInAdmissions, builtInPolicies } from '@cachesweep/policies';
 import type { CountedRow, RunInfo } from '@cachesweep/model';
-import { isPlugin, nameOf, programOf, runsOutOfMemory } from './roles';
+import { isComparable, isPlugin, nameOf, programOf } from './roles';
 
 /** From this many trials, their own spread is trusted. */
 const ENOUGH_TRIALS = 30;
-const RULES_WITHOUT_CHANCE = ['all', 'nth', 'size', 'tinylfu'];
+const WITHOUT_CHANCE = new Set(
+  [...builtInPolicies, ...builtInAdmissions].flatMap(({ name, usesChance }) => (usesChance ? [] : name)),
+);
 
-/** Nothing in a row says so of a plug-in, so it may. */
-function mayUseChance(policy: string, run: RunInfo): boolean {
-  if (isPlugin(policy, run)) return true;
-  const [name, program] = [nameOf(policy), programOf(policy)];
-  if (program !== undefined || name === 'bound') return program === 'Redis';
-  const definition = builtInPolicies.find((builtIn) => builtIn.name === name);
-  return definition === undefined || definition.usesChance === true;
+/** Of a policy or an admission rule. One that the result says nothing of may. */
+function mayUseChance(label: string, run: RunInfo): boolean {
+  if (isPlugin(label, run)) return true;
+  const [name, program] = [nameOf(label), programOf(label, run)];
+  return program ? program === 'Redis' : name !== 'bound' && !WITHOUT_CHANCE.has(name);
 }
 
 /** Whether chance may have played a part in a row that ran only once. */
@@ -20,15 +20,14 @@ export function isOneTrial({ policy, admit, tiers = [] }: CountedRow, run: RunIn
   const { trials = 1, precision } = run.spec;
   if (trials > 1 || precision !== undefined) return false;
   return [{ policy, admit }, ...tiers].some(
-    (tier) => mayUseChance(tier.policy, run) || !RULES_WITHOUT_CHANCE.includes(nameOf(tier.admit ?? 'all')),
+    (tier) => mayUseChance(tier.policy, run) || mayUseChance(tier.admit ?? 'all', run),
   );
 }
 
 /** About half the width of the 95% interval of a row's misses. It is 0 where they are exact. */
 export function noiseOf(row: CountedRow, ranOnce: boolean): number {
   const { estimate, missRatio, requests } = row;
-  // A machine that killed a process, or a server that failed writes, did other work than its rivals.
-  if (row.killed || runsOutOfMemory(row)) return Infinity;
+  if (!isComparable(row)) return Infinity;
   const sampling = estimate
     ? Math.max(estimate.missRatioHigh - missRatio, missRatio - estimate.missRatioLow)
     : 0;

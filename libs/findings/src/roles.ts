@@ -32,10 +32,6 @@ export function programOf(policy: string, run: Run = {}): Program | undefined {
 export const runsOutOfMemory = ({ policy, refusedWrites }: CountedRow): boolean =>
   Boolean(refusedWrites) && programOf(policy) === 'Redis';
 
-/** Whether a row may be recommended: it needs no foresight, killed no process and failed no write. */
-export const isChoosable = (row: CountedRow, run: Run = {}): boolean =>
-  !isYardstick(row.policy, run) && !row.killed && !runsOutOfMemory(row);
-
 /** A server is well over its size from this multiple of it. */
 const OVERSHOOT = 1.1;
 
@@ -44,6 +40,17 @@ export const overshoots = (
   program: Program | undefined,
   { size, peakBytes = 0 }: Pick<CountedRow, 'size' | 'peakBytes'>,
 ): boolean => program !== undefined && program !== 'Redis' && peakBytes > OVERSHOOT * size;
+
+/** nginx passed its size, and the log ended before it first trimmed its cache. The row says nothing of that size. */
+export const isNeverTrimmed = (row: CountedRow): boolean =>
+  row.evictions === 0 && programOf(row.policy) === 'nginx' && overshoots('nginx', row);
+
+/** A machine that killed a process, or a server that failed writes or never kept its size, did other work than its rivals. */
+export const isComparable = (row: CountedRow): boolean =>
+  !row.killed && !runsOutOfMemory(row) && !isNeverTrimmed(row);
+
+export const isChoosable = (row: CountedRow, run: Run = {}): boolean =>
+  !isYardstick(row.policy, run) && isComparable(row);
 
 /**
  * Of policies at one size, the most that can be ranked together. A server's size also holds its overhead, and it may

@@ -201,7 +201,7 @@ const CASES = {
   refills: {
     rows: [row('lru', 50, 5000)],
     options: { trace: { mode: 'look-aside', refills: 4000, writes: 500 } },
-    says: "Of the 4,500 writes, 4,000 are refills after a miss, so the recorded cache hit roughly 60% of its reads. Check that against your server's own figure.",
+    says: "Of the log's 4,500 writes, 4,000 are refills after a miss, so the recorded cache hit roughly 60% of its reads. Check that against your server's own figure.",
     without: [],
   },
   'tiny-cache': {
@@ -219,6 +219,7 @@ const CASES = {
       row('lru', 50, 1000),
       { trace: 'db', policy: 'lru', size: 50, unit: 'objects', error: 'It is cut short.' },
     ],
+    options: { trace: { error: 'It is cut short.' } },
     says: '1 trace with an error is left out of the summary: "db".',
     without: [row('lru', 50, 1000)],
   },
@@ -478,4 +479,40 @@ test('a filter picks by trace and by policy, and refuses a name that nothing has
   expect([traces.length, summary[0].baseline]).toEqual([1, 'lru']);
   expect(() => filterResult(whole, { policy: ['2q:in=0.3'] }, labels)).toThrow('Unknown policy');
   expect(() => filterResult(whole, { trace: ['c'] }, labels)).toThrow('Unknown trace');
+});
+
+test('with a rate, a log covers the time that the rate gives it', () => {
+  const messagesAt = (rate, trace) =>
+    messagesOf('short-trace', [row('lru', 50, 4000, { ttl: '10m' })], { spec: { rate }, trace });
+  const short = [
+    expect.stringMatching(/^The log covers 10 s at 1,000 requests a second\. That is too short/),
+  ];
+  expect(messagesAt('1000/s', { format: 'keys' })).toEqual(short);
+  expect(messagesAt(1000, { format: 'csv', seconds: 1e6 })).toEqual(short);
+  expect(messagesAt(1, { format: 'csv', seconds: 10 })).toEqual([]);
+});
+
+test('where every cell thrashes alike, none is called the worst', () => {
+  const rows = ['global', 'local'].map((allocation, at) =>
+    row('clock', 80, 9000, machine({ allocation }, { thrashingRatio: 0.67 + at / 100 })),
+  );
+  expect(messagesOf('thrashing', rows)).toEqual([
+    'The machine thrashes in all 2 cells: it is overloaded and waits for the device at least 67.0% of the time.',
+  ]);
+});
+
+test('a trace is not blamed when its only cell fails', () => {
+  const failed = { trace: 'web', policy: 'mine', size: 5, unit: 'objects', error: 'It threw.' };
+  expect(messagesOf('left-out', [failed])).toEqual([expect.stringMatching(/^Cells of mine failed on "web"/)]);
+});
+
+test('nginx is not sized from a log that ends before it trims its cache', () => {
+  const untrimmed = { ...server, evictions: 0, peakBytes: 9 * MIB, monthlyCost: 1 };
+  const findings = (more) =>
+    Digest.of(resultOf([row('nginx', MIB, 100, { ...untrimmed, ...more })])).findings();
+  expect(findings().map(({ kind }) => kind)).toEqual(['overshoot']);
+  expect(findings(reached(0.5)).map(({ message }) => message)).toEqual([
+    expect.stringMatching(/^The log is too short to say what nginx needs for a hit ratio of 50%/),
+    expect.stringContaining('cannot show what that size hits'),
+  ]);
 });

@@ -242,3 +242,23 @@ describe('the terminal', () => {
     expect([lines.length < 200, Math.max(...lines.map((line) => line.length)) <= 60]).toEqual([true, true]);
   });
 });
+
+test('the gains mark as highest no cell that the findings would not rank', async () => {
+  const gainsOf = async (...cells) => {
+    const rows = ['a', 'b'].flatMap((trace) =>
+      cells.map(([policy, misses, more]) => row(policy, 1000, misses, { trace, unit: 'bytes', ...more })),
+    );
+    return (await linesOf(resultOf(rows), 'markdown')).find((line) => line.startsWith('| 1 kB'));
+  };
+  const over = { peakBytes: 9000 };
+  expect(await gainsOf(['fifo', 1000], ['lru', 900], ['arc', 800], ['nginx', 100, over])).toBe(
+    '| 1 kB | 10.0% | **20.0%** | ‡90.0% |',
+  );
+  expect(await gainsOf(['fifo', 1000], ['nginx:uses=1', 100, over], ['nginx:uses=2', 200, over])).toBe(
+    '| 1 kB | ‡90.0% | ‡80.0% |',
+  );
+  const failing = ['volatile-lru', 100, { refusedWrites: 5 }];
+  expect(await gainsOf(['allkeys-random', 1000], ['allkeys-lru', 900], ['allkeys-lfu', 800], failing)).toBe(
+    '| 1 kB | 10.0% | **20.0%** | ‡90.0% |',
+  );
+});

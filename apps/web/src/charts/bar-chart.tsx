@@ -53,11 +53,18 @@ export function BarChart({ chart }: { chart: Bars }): JSX.Element {
   );
   const all = [
     ...notes,
-    ...(scales ? ['Each group of bars has its own scale.'] : []),
     ...(hasIntervals(series) ? ['A whisker is the 95% interval.'] : []),
     ...(categories.length > fitting ? [`These are the first ${fitting} of ${categories.length}.`] : []),
   ];
-  return <Figure title={title} legend={series.length > 1 ? series : []} notes={all} draw={draw} />;
+  const legend = series.length > 1 ? series.map(({ name, look }) => ({ name, look, isBar: true })) : [];
+  return (
+    <Figure
+      title={scales ? `${title}, each group to its own scale` : title}
+      legend={legend}
+      notes={all}
+      draw={draw}
+    />
+  );
 }
 
 function plot({ categories, y, series }: Bars, width: number, scales?: readonly number[]): Element {

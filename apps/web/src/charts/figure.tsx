@@ -44,10 +44,10 @@ export function Figure({ title, legend = [], notes = [], draw }: FigureProps): J
         </button>
       </figcaption>
       <div class="legend">
-        {legend.map(({ name, look }) => (
+        {legend.map(({ name, ...swatch }) => (
           <button type="button" key={name} aria-pressed={!hidden.has(name)} onClick={() => toggle(name)}>
             <svg width="34" height="12" aria-hidden="true">
-              <Swatch look={look} />
+              <Swatch {...swatch} />
             </svg>
             {name}
           </button>

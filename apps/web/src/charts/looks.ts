@@ -1,3 +1,5 @@
+import { nameOf } from '@cachesweep/findings';
+
 /** How a line is drawn. Its dashes and its marker tell it from the others even where its colour does not. */
 export interface Look {
   readonly color: string;
@@ -49,14 +51,12 @@ export const lookAt = (at: number): Look => ({
   marker: MARKERS[at % MARKERS.length],
 });
 
-export const mainNameOf = (policy: string): string => policy.split(':')[0];
-
 /** The lines of one policy, numbered by `variant`, share their colour and differ in the rest. */
 export type Looks = (policy: string, variant?: number) => Look;
 
 /** The usual policies have the same colour in every result. Each other one takes a colour that the result leaves free. */
 export function looksOf(policies: Iterable<string>): Looks {
-  const names = [...new Set(Array.from(policies, mainNameOf))];
+  const names = [...new Set(Array.from(policies, nameOf))];
   const places = new Map(
     names.flatMap((name) => (USUAL.includes(name) ? [[name, USUAL.indexOf(name)]] : [])),
   );
@@ -68,7 +68,7 @@ export function looksOf(policies: Iterable<string>): Looks {
     places.set(name, free++);
   }
   return (policy, variant = 0) => {
-    const name = mainNameOf(policy);
+    const name = nameOf(policy);
     const at = places.get(name) ?? MARKERS.length - 1;
     return {
       color: isLimit(name) ? 'currentColor' : colorAt(at),

@@ -26,7 +26,7 @@ export function standaloneSvg(chart: SVGSVGElement, { title, legend, notes }: Ca
     ));
 
   const heading = paragraph(title, TITLE_FONT);
-  const entries = legend.map(({ name, look }, at) => {
+  const entries = legend.map(({ name, ...swatch }, at) => {
     const length = SWATCH + SLACK * widthOf(name, FONT) + MARGIN;
     if (at === 0 || x + length > width) x = MARGIN;
     else y -= LINE;
@@ -34,7 +34,7 @@ export function standaloneSvg(chart: SVGSVGElement, { title, legend, notes }: Ca
     return (
       <>
         <g transform={`translate(${left},${y + LINE - 10})`}>
-          <Swatch look={look} />
+          <Swatch {...swatch} />
         </g>
         {paragraph(name, FONT, left + SWATCH)}
       </>

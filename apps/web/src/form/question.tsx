@@ -1,6 +1,6 @@
 // What the user wants to know, and every setting that applies to it.
 import type { JSX } from 'preact';
-import { programOf } from '@cachesweep/findings';
+import { nameOf, programOf } from '@cachesweep/findings';
 import {
   MACHINE_SETTINGS,
   SECTIONS,
@@ -9,7 +9,6 @@ import {
   type Setting,
   type Situation,
 } from '@cachesweep/model';
-import { mainNameOf } from '../charts/looks';
 import { Switch } from '../parts/controls';
 import { DeclaredField } from './declared-field';
 import { ask, changeDraft, QUESTIONS, type Draft } from './draft';
@@ -132,7 +131,7 @@ function PolicyList({
     question === 'server' ? programOf(name) && !isPlugin : question !== 'paging' || !isStandalone,
   );
   const switchPolicy = (name: string, isOn: boolean): void =>
-    type('policies', (isOn ? [...typed, name] : typed.filter((one) => mainNameOf(one) !== name)).join(', '));
+    type('policies', (isOn ? [...typed, name] : typed.filter((one) => nameOf(one) !== name)).join(', '));
   return (
     <>
       <small class="quiet">
@@ -145,7 +144,7 @@ function PolicyList({
             <Switch
               label={name}
               title={description}
-              isOn={typed.map(mainNameOf).includes(name)}
+              isOn={typed.map(nameOf).includes(name)}
               onSwitch={(isOn) => switchPolicy(name, isOn)}
             />
           ))}

@@ -16,6 +16,10 @@ interface TableProps<Item> {
   readonly perPage?: number;
 }
 
+/** A policy's parameters may go below its name. */
+const breakable = (title: string): ComponentChildren =>
+  title.split(/(?<=:)/).map((part, at) => [at > 0 && <wbr />, part]);
+
 export function Table<Item>({ label, items, perPage = 20, ...props }: TableProps<Item>): JSX.Element {
   const [wanted, setFirst] = useState(0);
   const first = wanted < items.length ? wanted : 0;
@@ -29,7 +33,7 @@ export function Table<Item>({ label, items, perPage = 20, ...props }: TableProps
           <thead>
             <tr>
               {columns.map((column) => (
-                <th class={classOf(column)}>{column.title}</th>
+                <th class={classOf(column)}>{breakable(column.title)}</th>
               ))}
             </tr>
           </thead>

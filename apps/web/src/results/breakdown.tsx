@@ -14,13 +14,14 @@ interface BreakdownProps {
   readonly heading: string;
   /** What one part is called. */
   readonly part: string;
+  readonly note?: string;
   readonly rows: readonly CountedRow[];
   readonly sheet: Sheet;
   partsOf(row: CountedRow): readonly GroupRow[];
 }
 
 /** The groups, tiers or processes of one cell. */
-export function Breakdown({ heading, part, rows, sheet, partsOf }: BreakdownProps): JSX.Element {
+export function Breakdown({ heading, part, note, rows, sheet, partsOf }: BreakdownProps): JSX.Element {
   const leader = useMemo(() => leaderAmong(rows, sheet), [rows]);
   const [row, cellMenu] = useChoice('Cell', rows, (one) => cellName(one, sheet), leader);
   const parts = useMemo(() => partsOf(row).map(measuredPart), [row]);
@@ -33,7 +34,7 @@ export function Breakdown({ heading, part, rows, sheet, partsOf }: BreakdownProp
       ...{ title: `${cellName(row, sheet)}: ${y.label} of each ${part}`, y },
       categories: parts.slice(0, MOST_BARS),
       series: [{ name: y.label, look: sheet.looks(row.policy), points }],
-      notes: [...estimateNotes(row), ...more],
+      notes: [...(note ? [note] : []), ...estimateNotes(row), ...more],
     };
   }, [parts, y]);
   return (

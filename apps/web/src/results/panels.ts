@@ -1,6 +1,7 @@
 // From rows to what a chart draws.
 import { formatSettings, isYardstick, settingsOf, type SettingName } from '@cachesweep/findings';
-import { formatSize, MACHINE_SETTINGS, SETTINGS, type CountedRow, type Field } from '@cachesweep/model';
+import { MACHINE_SETTINGS, SETTINGS, type CountedRow, type Field } from '@cachesweep/model';
+import { sizeWithUnit } from '@cachesweep/report';
 import type { Axis } from '../charts/axes';
 import type { Bars } from '../charts/bar-chart';
 import type { Lines } from '../charts/line-chart';
@@ -50,7 +51,7 @@ export function suitsLog(rows: readonly CountedRow[], dimension: Dimension): boo
     .map(Number)
     .sort((a, b) => a - b);
   const [low, middle, high] = [values[0], values[(values.length - 1) >> 1], values.at(-1)!];
-  return low > 0 && high > 10 * low && middle < high / 4;
+  return low > 0 && high > 10 * low && middle <= high / 4;
 }
 
 function axisOf({ unit, machine }: CountedRow, dimension: Dimension): Axis {
@@ -76,7 +77,7 @@ const labelOf = (row: CountedRow, dimension: Dimension): string =>
   dimension === 'policy'
     ? row.policy
     : dimension === 'size'
-      ? formatSize(row) + (row.machine ? ' frames' : '')
+      ? sizeWithUnit(row)
       : formatSettings(row, [dimension]);
 
 /** The chart of one trace's rows in one unit. */

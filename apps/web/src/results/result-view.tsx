@@ -7,7 +7,7 @@ import { Curves } from './curves';
 import { Processes, Timeline } from './rivals';
 import { Rows } from './rows';
 import { Searches } from './searches';
-import { sheetOf } from './sheet';
+import { sheetOf, type Sheet } from './sheet';
 import { Parameters, Summary } from './summary';
 import { Trials } from './trials';
 
@@ -17,9 +17,8 @@ const tiersOf = ({ tiers }: CountedRow): GroupRow[] =>
 const copiesOf = ({ processes }: CountedRow): GroupRow[] =>
   processes!.map((one) => ({ ...one, name: `process ${one.process}` }));
 
-/** Those that the result has something for, the likeliest answer first. */
-function sectionsOf(result: Result): Record<string, JSX.Element | false> {
-  const sheet = sheetOf(result);
+/** Those that the result has something for, the likeliest answer first. One named twice has its first place. */
+function sectionsOf(result: Result, sheet: Sheet): Record<string, JSX.Element | false> {
   const { machine, traces } = result.run.spec;
   // Copies of one process say less than their totals do.
   const hasNeighbours = traces.some((entry) => entry.processes);
@@ -42,6 +41,10 @@ function sectionsOf(result: Result): Record<string, JSX.Element | false> {
         <Breakdown heading="Processes" part="process" rows={rows} sheet={sheet} partsOf={copiesOf} />
       ),
   );
+  const summary = section(
+    result.summary.filter(({ policy, baseline }) => policy !== baseline),
+    (lines) => <Summary lines={lines} sheet={sheet} />,
+  );
   return {
     searches: section(
       result.rows.filter(({ target }) => target !== undefined),
@@ -53,6 +56,7 @@ function sectionsOf(result: Result): Record<string, JSX.Element | false> {
       compared.filter(({ monthlyCost }) => monthlyCost !== undefined),
       (rows) => <Curves heading="Cost" only="monthlyCost" rows={rows} sheet={sheet} />,
     ),
+    ...(sheet.hasSeveralTraces && !machine && { summary }),
     parameters: section(
       sheet.digest.parameterGrids().filter(({ axes }) => axes.length === 2),
       (grids) => <Parameters grids={grids} sheet={sheet} />,
@@ -60,7 +64,16 @@ function sectionsOf(result: Result): Record<string, JSX.Element | false> {
     curves: section(compared, (rows) => <Curves heading="Charts" rows={rows} sheet={sheet} />),
     tiers: section(
       rowsWith((row) => row.tiers),
-      (rows) => <Breakdown heading="Tiers" part="tier" rows={rows} sheet={sheet} partsOf={tiersOf} />,
+      (rows) => (
+        <Breakdown
+          heading="Tiers"
+          part="tier"
+          note="A tier's requests are the misses of the one before it."
+          rows={rows}
+          sheet={sheet}
+          partsOf={tiersOf}
+        />
+      ),
     ),
     ...{ timeline, processes },
     groups: section(
@@ -69,10 +82,7 @@ function sectionsOf(result: Result): Record<string, JSX.Element | false> {
         <Breakdown heading="Groups" part="group" rows={rows} sheet={sheet} partsOf={(row) => row.groups!} />
       ),
     ),
-    summary: section(
-      result.summary.filter(({ policy, baseline }) => policy !== baseline),
-      (lines) => <Summary lines={lines} sheet={sheet} />,
-    ),
+    summary,
     trials: section(
       rowsWith((row) => row.trials),
       (rows) => <Trials rows={rows} sheet={sheet} />,
@@ -83,7 +93,8 @@ function sectionsOf(result: Result): Record<string, JSX.Element | false> {
 /** A sweep's result, for the page and the report alike. Findings are left out until all rows are there. */
 export function ResultView({ result, isWhole }: { result: Result; isWhole: boolean }): JSX.Element {
   const { findings, traces, rows } = result;
-  const sections = useMemo(() => sectionsOf(result), [result]);
+  const sheet = useMemo(() => sheetOf(result), [result]);
+  const sections = useMemo(() => sectionsOf(result, sheet), [sheet]);
   const failed = rows.filter(({ error }) => error !== undefined);
   return (
     <>
@@ -106,7 +117,11 @@ export function ResultView({ result, isWhole }: { result: Result; isWhole: boole
       {Object.entries(sections).map(([name, section]) => (
         <div key={name}>{section}</div>
       ))}
-      {rows.length > 0 ? <Rows result={result} /> : <Quiet>There are no rows{isWhole ? '' : ' yet'}.</Quiet>}
+      {rows.length > 0 ? (
+        <Rows result={result} sheet={sheet} />
+      ) : (
+        <Quiet>There are no rows{isWhole ? '' : ' yet'}.</Quiet>
+      )}
       {traces.length > 0 && <h2>How the traces were read</h2>}
       <dl>
         {traces.map(({ name, reading, error }) => (

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { formatSettings } from '@cachesweep/findings';
 import { formatSize, formatWindowStart, isTimed, type CountedRow } from '@cachesweep/model';
+import { atSize } from '@cachesweep/report';
 import type { Axis } from '../charts/axes';
 import { BarChart } from '../charts/bar-chart';
 import { LineChart } from '../charts/line-chart';
@@ -18,9 +19,11 @@ import {
   type Measured,
   type Quantity,
 } from './quantities';
-import { atSize, joined, leaderAmong, looksFor, type Sheet } from './sheet';
+import { joined, leaderAmong, looksFor, type Sheet } from './sheet';
 
 const MOST_RIVALS = 12;
+const FRAMES_NOTE =
+  'Each is a mean over its own requests. A process that outlasts the others can have their frames.';
 
 interface SectionProps {
   readonly rows: readonly CountedRow[];
@@ -130,7 +133,11 @@ export function Processes(props: SectionProps): JSX.Element {
     const categories = most.map(({ process, name }) => ({
       name: `process ${process}${name ? `: ${name}` : ''}`,
     }));
-    return charts.map((chart) => ({ ...chart, categories }));
+    return charts.map((chart) => ({
+      ...chart,
+      categories,
+      notes: [...chart.notes, ...(chart.y === QUANTITIES.meanFrames ? [FRAMES_NOTE] : [])],
+    }));
   }, [charts]);
   return (
     <section>

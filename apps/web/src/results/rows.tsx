@@ -1,22 +1,31 @@
 import type { JSX } from 'preact';
-import { formatSettings, settingsOf, type SettingName } from '@cachesweep/findings';
 import { formatPercent, type Result, type Row } from '@cachesweep/model';
-import { isInformative, measureColumn, render, SHOWN_MEASURES, sizeText } from '@cachesweep/report';
+import {
+  isInformative,
+  measureColumn,
+  placeColumns,
+  render,
+  SHOWN_MEASURES,
+  topicsOf,
+} from '@cachesweep/report';
 import { save } from '../parts/save';
 import { Table, type Column } from '../parts/table';
+import type { Sheet } from './sheet';
 
-function columnsOf(rows: readonly Row[]): Column<Row>[] {
+/** What tells the rows apart, then what the sweep is about, and then every other measure. */
+function columnsOf(rows: readonly Row[], sheet: Sheet): Column<Row>[] {
   const counted = rows.filter((row) => row.error === undefined);
   const names: Column<Row>[] = [
-    { title: 'trace', text: ({ trace }) => trace },
+    { title: 'trace', text: ({ trace }) => sheet.hasSeveralTraces && trace },
     { title: 'policy', text: ({ policy }) => policy },
-    { title: 'size', align: 'right', text: sizeText },
+    ...placeColumns(sheet, rows),
     { title: 'target', align: 'right', text: ({ target }) => target && formatPercent(target) },
-    { title: 'settings', text: (row) => formatSettings(row, Object.keys(settingsOf(row)) as SettingName[]) },
     { title: 'error', text: ({ error }) => error },
   ];
-  const { requests, hitRatio } = SHOWN_MEASURES;
-  const measures = [...new Set([hitRatio, ...Object.values(SHOWN_MEASURES)])]
+  const { requests, hitRatio, misses } = SHOWN_MEASURES;
+  const measures = [
+    ...new Set([...topicsOf(counted, sheet), hitRatio, misses, ...Object.values(SHOWN_MEASURES)]),
+  ]
     .filter((measure) => measure !== requests && isInformative(measure, counted))
     .map((measure) => measureColumn(measure, counted))
     .map((column): Column<Row> => ({
@@ -26,7 +35,7 @@ function columnsOf(rows: readonly Row[]): Column<Row>[] {
   return [...names.filter(({ text }) => rows.some(text)), ...measures];
 }
 
-export function Rows({ result }: { result: Result }): JSX.Element {
+export function Rows({ result, sheet }: { result: Result; sheet: Sheet }): JSX.Element {
   const saveCsv = async (): Promise<void> => {
     const lines = [];
     for await (const line of render(result, 'csv')) lines.push(line);
@@ -40,7 +49,7 @@ export function Rows({ result }: { result: Result }): JSX.Element {
           Save CSV
         </button>
       </div>
-      <Table label="Rows" columns={columnsOf} items={result.rows} />
+      <Table label="Rows" columns={(shown) => columnsOf(shown, sheet)} items={result.rows} />
     </section>
   );
 }

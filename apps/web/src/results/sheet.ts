@@ -1,7 +1,7 @@
-import { Digest, formatSettings, type SettingName } from '@cachesweep/findings';
+import { Digest, formatSettings, nameOf, type SettingName } from '@cachesweep/findings';
 import type { CountedRow, Result, RunInfo } from '@cachesweep/model';
-import { sizeText } from '@cachesweep/report';
-import { lookAt, looksOf, mainNameOf, type Look, type Looks } from '../charts/looks';
+import { atSize } from '@cachesweep/report';
+import { lookAt, looksOf, type Look, type Looks } from '../charts/looks';
 
 /** What all sections of a result draw on. */
 export interface Sheet {
@@ -34,18 +34,13 @@ export const leaderAmong = (rows: readonly CountedRow[], { leaders }: Sheet): Co
 
 export const joined = (...parts: unknown[]): string => parts.filter(Boolean).join(', ');
 
-export function atSize(row: CountedRow): string {
-  if (row.targetReached === false) return 'with room for everything';
-  return `at ${sizeText(row)}${row.machine ? ' frames' : ''}`;
-}
-
 /** `web.csv: lru at 64 MiB, ttl=10m`. */
 export const cellName = (row: CountedRow, { swept }: Sheet): string =>
   joined(`${row.trace}: ${row.policy} ${atSize(row)}`, formatSettings(row, swept));
 
 /** A look for each of a chart's series, from its policy. Bars have nothing but their colour to tell them apart. */
 export function looksFor(policies: readonly string[], { looks }: Sheet, kind: 'lines' | 'bars'): Look[] {
-  const names = policies.map(mainNameOf);
+  const names = policies.map(nameOf);
   // With one policy there is none to tell it from, so colour is free to show what else differs.
   const distinct = new Set(names).size;
   if (distinct < names.length && (distinct === 1 || kind === 'bars')) return names.map((_, at) => lookAt(at));

@@ -1,21 +1,26 @@
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import { formatSettings, gainOf, type ParameterGrid } from '@cachesweep/findings';
-import { formatSize, type CountedRow, type SummaryLine } from '@cachesweep/model';
-import { gainGrid, placeColumns } from '@cachesweep/report';
+import { formatCount, formatSize, type CountedRow, type SummaryLine } from '@cachesweep/model';
+import { gainGrid, placeColumns, thin } from '@cachesweep/report';
 import { HeatMap, type Heat } from '../charts/heat-map';
 import { SpreadChart, type Spread } from '../charts/spread-chart';
 import { useChoice } from '../parts/choice';
+import { Switch } from '../parts/controls';
 import { groupBy } from '../parts/group';
 import { Table, type Column } from '../parts/table';
 import { joined, type Sheet } from './sheet';
 
 const MOST_COLUMNS = 40;
+const LINES_SHOWN = 12;
 
 /** Each policy's gain over the baseline. There is at least one line, and none of the baseline itself. */
 export function Summary({ lines, sheet }: { lines: readonly SummaryLine[]; sheet: Sheet }): JSX.Element {
-  const grid = useMemo(() => gainGrid(lines, sheet), [lines]);
+  const grid = useMemo(() => gainGrid(lines, sheet, sheet.digest), [lines]);
   const [{ baseline }] = lines;
+  const [showsAll, setShowsAll] = useState(false);
+  // Equal steps through the places of several settings could skip one of them.
+  const spaced = sheet.swept.length > 0 ? grid.places : thin(grid.places, LINES_SHOWN - 1);
   const gains = grid.policies.slice(0, MOST_COLUMNS).map((policy): Column<(typeof grid.places)[number]> => ({
     title: policy,
     align: 'right',
@@ -36,10 +41,17 @@ export function Summary({ lines, sheet }: { lines: readonly SummaryLine[]; sheet
     <section>
       <h2>{grid.title}</h2>
       <p class="quiet">{notes.filter(Boolean).join(' ')}</p>
+      {spaced.length < grid.places.length && (
+        <Switch
+          label={`Show all ${formatCount(grid.places.length)} sizes`}
+          isOn={showsAll}
+          onSwitch={setShowsAll}
+        />
+      )}
       <Table
         label="Summary"
-        items={grid.places}
-        perPage={10}
+        items={showsAll ? grid.places : spaced}
+        perPage={LINES_SHOWN}
         columns={[...placeColumns(sheet, grid.places), ...gains]}
       />
       {sheet.hasSeveralTraces && <Gains baseline={baseline} sheet={sheet} />}

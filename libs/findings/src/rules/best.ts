@@ -46,13 +46,15 @@ function leaguesBy(
   return [...leagues.values()];
 }
 
-/** A finding for each run of sizes with the same winners. */
+/** A finding for each run of sizes with the same winners. Of one panel, the longest run comes first. */
 function bySpanOfSizes(evidence: Evidence): Finding[][] | undefined {
   let start: Contest | undefined;
   const spans = leaguesBy(evidence, (contest) => {
     const continues = start?.panel === contest.panel && String(start.winners) === String(contest.winners);
     return continues ? start : (start = contest);
   });
+  const panelOf = ({ first }: League): number => evidence.panels.indexOf(first.panel);
+  spans?.sort((a, b) => panelOf(a) - panelOf(b) || b.count - a.count);
   return spans?.map((league) => {
     const { first, last, count, hasCloseCall } = league;
     const { panel, winners } = first;
@@ -112,7 +114,7 @@ function countWins(
   if (leader === undefined) return [];
   if (league.spread < SLIGHT) {
     const gap = `their misses differ by at most ${formatPercent(league.widestGap)} of the requests`;
-    return [finding('best', [cells], `${opening}, no policy stands out: ${gap}`)];
+    return [finding('best', [cells], `${opening}, no policy stands out${aside(evidence.panels)}: ${gap}`)];
   }
   const next = others.slice(0, 2).map(({ policy, wins }) => `${policy} in ${formatCount(wins)}`);
   const wins = `${formatCount(leader.wins)} of ${formatCountOf(league.count, of)}`;

@@ -45,7 +45,7 @@ export function createRules(run: RunInfo, traces: Evidence['traces']): Rule[] {
   const details = [missCauses, tiers, timeline, groups, smallAnomaly, plateau];
   const caveats = [
     new Estimate(),
-    new ShortTrace(traces),
+    new ShortTrace(run, traces),
     new ServerLimits(run),
     refills,
     tinyCache,

@@ -16,9 +16,8 @@ export class LeftOut implements Rule {
 
   find({ traces }: Evidence): Finding[] {
     const unread = [...traces.values()].filter(({ error }) => error !== undefined).map(({ name }) => name);
-    const failed = [...new Set([...unread, ...this.failedPolicies.keys()])];
-    const whole = failed.filter((trace) => !this.counted.has(trace));
-    const partly = failed.filter((trace) => this.counted.has(trace));
+    const whole = unread.filter((trace) => !this.counted.has(trace));
+    const partly = [...this.failedPolicies.keys()].filter((trace) => !whole.includes(trace));
     const names = (listed: string[]): string => formatList(listed.map(quote), MOST_NAMES);
     const findings: Finding[] = [];
     if (whole.length > 0) {
@@ -28,7 +27,7 @@ export class LeftOut implements Rule {
     }
     if (partly.length > 0) {
       const cells = partly.flatMap((trace) =>
-        Array.from(this.failedPolicies.get(trace) ?? [], (policy) => ({ trace, policy })),
+        Array.from(this.failedPolicies.get(trace)!, (policy) => ({ trace, policy })),
       );
       const policies = formatList([...new Set(cells.map(({ policy }) => policy))]);
       const sentence = `Cells of ${policies} failed on ${names(partly)}, and are left out of the summary`;

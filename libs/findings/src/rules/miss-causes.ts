@@ -1,4 +1,5 @@
 import { formatList, formatPercent, type CountedRow } from '@cachesweep/model';
+import { isNeverTrimmed } from '../roles';
 import { cellOf, fewOf, type Candidate, type Evidence, type Rule } from './rule';
 import { requestsWord, rowText } from './wording';
 
@@ -40,7 +41,7 @@ function explain(row: CountedRow, evidence: Evidence): Candidate[] {
   const isPlain =
     !expiredMisses && !rejected && row.peakBytes === undefined && !evidence.traces.get(row.trace)?.mode;
   // A target that is out of reach has given its causes.
-  if (isPlain || misses === 0 || row.targetReached === false) return [];
+  if (isPlain || misses === 0 || row.targetReached === false || isNeverTrimmed(row)) return [];
   const curable = row.evictions > 0 ? otherMisses(row) : 0;
   const memory =
     curable === 0

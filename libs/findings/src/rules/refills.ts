@@ -14,7 +14,7 @@ export const refills: Rule = {
 function describe(trace: TraceSummary, evidence: Evidence): Candidate[] {
   const { name, refills: count, writes = 0, requests, recordedMisses } = trace;
   if (count === undefined || !requests || evidence.run.spec.refillWithin === 'none') return [];
-  const opening = `Of the ${formatCountOf(count + writes, 'write')}${onTrace(name, evidence)}`;
+  const opening = `Of the log's ${formatCountOf(count + writes, 'write')}${onTrace(name, evidence)}`;
   const recorded =
     recordedMisses === undefined
       ? `so the recorded cache hit roughly ${formatPercent(Math.max(0, 1 - count / requests), 0)} of its reads`

@@ -7,7 +7,7 @@ import {
   type Row,
   type RunInfo,
 } from '@cachesweep/model';
-import { overshoots, programOf, runsOutOfMemory, type Program } from '../roles';
+import { isNeverTrimmed, overshoots, programOf, runsOutOfMemory, type Program } from '../roles';
 import { cellOf, finding, leastBy, type Evidence, type Rule } from './rule';
 import { limitOf } from './server-settings';
 import { rowText, where } from './wording';
@@ -72,7 +72,10 @@ function overshoot(program: Program, all: readonly CountedRow[], evidence: Evide
   const row = leastBy(rows, ({ size, peakBytes }) => size / peakBytes!);
   const sentence =
     `${program} ${habit}, so at ${limitOf(program, row.size)}${where(row, evidence)} it grows to ` +
-    `${formatBytes(row.peakBytes!)}. The ${device} needs that room, and some of its hits are owed to it`;
+    `${formatBytes(row.peakBytes!)}. ` +
+    (isNeverTrimmed(row)
+      ? 'The log ends before it first does, so it cannot show what that size hits: record for longer'
+      : `The ${device} needs that room, and some of its hits are owed to it`);
   return [finding('overshoot', rows.map(cellOf), sentence)];
 }
 

@@ -17,7 +17,7 @@ const NOT_COMPARED: readonly SettingName[] = ['copies', 'device', 'overload'];
 /** Others are measured against the value that turns a setting off, or else against its first. */
 const OFF: readonly (string | number)[] = ['all', 'none', 0];
 
-/** What a swept setting changes, with all else equal: the misses, or on a machine the time. */
+/** What a swept setting changes, with all else equal: the misses, or on a machine the time. The most comes first. */
 export const setting: Rule = {
   find(evidence) {
     const byTrace = new Map<string, Panel[]>();
@@ -54,6 +54,11 @@ class Effect {
 
   get isSlight(): boolean {
     return this.lowest!.amount >= -SLIGHT && this.highest!.amount <= SLIGHT;
+  }
+
+  /** Halving counts as much as doubling. */
+  get greatestFactor(): number {
+    return Math.max(1 + this.highest!.amount, 1 / (1 + this.lowest!.amount));
   }
 
   add(curve: Curve, reference: Curve): void {
@@ -135,7 +140,8 @@ function report(
     ? onTrace(panels[0].trace, evidence)
     : '';
   const cells = [...new Set(shown.flatMap(({ lowest, highest }) => [lowest!.cell, highest!.cell]))];
-  return [{ weight: 0, cells, sentence: `Against ${reference}${trace}, ${outcomes}` }];
+  const weight = Math.max(...shown.map(({ greatestFactor }) => greatestFactor));
+  return [{ weight, cells, sentence: `Against ${reference}${trace}, ${outcomes}` }];
 }
 
 /** `3.5%`, or from double on `2.4 times`. */

@@ -1,11 +1,13 @@
-import { entryOf, parseDuration } from '@cachesweep/base';
+import { entryOf, parseDecimal, parseDuration } from '@cachesweep/base';
 import {
   formatBytes,
+  formatCount,
   formatDuration,
   formatPercent,
   type CountedRow,
   type Finding,
   type Row,
+  type RunInfo,
   type TraceSummary,
   type Unit,
 } from '@cachesweep/model';
@@ -20,6 +22,8 @@ const MUCH_COLD = { ofMisses: 1 / 3, ofRequests: 0.02 };
 /** After a day, most new keys are new to a running server too. */
 const LONG_ENOUGH = 86_400;
 
+const MADE_UP = ['workload', 'refs'];
+
 interface Filling {
   /** The largest size at which some cache was full. */
   filledUpTo: number;
@@ -32,7 +36,17 @@ type Unfilled = Pick<CountedRow, 'trace' | 'unit' | 'size'>;
 export class ShortTrace implements Rule {
   private readonly fillings = new Map<string, Partial<Record<Unit, Filling>>>();
 
-  constructor(private readonly traces: Evidence['traces']) {}
+  /** The recorded logs that cover some time. A rate takes the place of a log's own times. */
+  private readonly traces = new Map<string, TraceSummary & { seconds: number }>();
+  private readonly rate?: number;
+
+  constructor({ spec }: RunInfo, traces: Evidence['traces']) {
+    this.rate = spec.rate === undefined ? undefined : parseDecimal(String(spec.rate).replace(/\/s$/, ''));
+    for (const [name, trace] of spec.machine ? [] : traces) {
+      const seconds = this.rate ? (trace.requests ?? 0) / this.rate : trace.seconds;
+      if (seconds && !MADE_UP.includes(trace.format!)) this.traces.set(name, { ...trace, seconds });
+    }
+  }
 
   see(row: Row): void {
     if (row.error !== undefined || row.target !== undefined || row.policy === 'bound') return;
@@ -64,24 +78,18 @@ export class ShortTrace implements Rule {
   find(evidence: Evidence): Finding[] {
     const byTrace = new Map(evidence.leaders.toReversed().map((row) => [row.trace, row]));
     const candidates = [...byTrace.values()].reverse().flatMap((row): Candidate[] => {
-      const trace = evidence.traces.get(row.trace);
-      // A rate takes the place of the log's own times.
-      if (
-        !trace?.seconds ||
-        evidence.run.spec.rate !== undefined ||
-        trace.format === 'workload' ||
-        row.machine
-      )
-        return [];
+      const trace = this.traces.get(row.trace);
+      if (trace === undefined) return [];
       const faults = [
         ...unfilledText(this.smallestUnfilled(row.trace), trace, evidence),
         ...ttlText(trace, evidence),
         ...(trace.seconds < LONG_ENOUGH ? coldText(row, evidence) : []),
       ];
-      const sentence = `The log${onTrace(trace.name, evidence).replace(' on', '')} covers ${formatDuration(trace.seconds)}. ${faults.join('. ')}`;
+      const pace = this.rate ? ` at ${formatCount(this.rate)} requests a second` : '';
+      const sentence = `The log${onTrace(trace.name, evidence).replace(' on', '')} covers ${formatDuration(trace.seconds)}${pace}. ${faults.join('. ')}`;
       return faults.length > 0 ? [{ weight: faults.length, cells: [{ trace: trace.name }], sentence }] : [];
     });
-    return fewOf('short-trace', candidates);
+    return fewOf('short-trace', candidates, 1);
   }
 }
 

@@ -1,5 +1,6 @@
 import { entryOf } from '@cachesweep/base';
 import {
+  formatBytes,
   formatCount,
   formatList,
   formatPercent,
@@ -9,7 +10,7 @@ import {
   type RunInfo,
 } from '@cachesweep/model';
 import { placeOf, type Curve } from '../curve';
-import { isChoosable, isYardstick, programOf, runsOutOfMemory } from '../roles';
+import { isChoosable, isNeverTrimmed, isYardstick, programOf, runsOutOfMemory } from '../roles';
 import { largestRise } from './anomaly';
 import { causesOf } from './miss-causes';
 import { cellOf, fewOf, leastBy, type Candidate, type Evidence, type Rule } from './rule';
@@ -88,6 +89,12 @@ function smallestSize(
   const { run } = evidence;
   const choosable = searches.filter((search) => isChoosable(search, run));
   const [least, most] = [choosable[0] ?? searches[0], choosable.at(-1)];
+  if (isNeverTrimmed(least)) {
+    const sentence =
+      `The log is too short to say what nginx needs for a ${goalOf(least)}${where(least, evidence)}: nginx grows to ` +
+      `${formatBytes(least.peakBytes!)}, and the log ends before it first trims its cache. Record for longer`;
+    return { weight: 1, cells: searches.map(cellOf), sentence };
+  }
   const program = programOf(least.policy, run);
   const need = (search: CountedRow): string =>
     program ? limitOf(program, search.size) : sizeText(search, evidence);

@@ -10,12 +10,16 @@ import {
 } from '@cachesweep/model';
 import { settingsOf, type SettingName } from '../settings';
 import { cellOf, fewOf, leastBy, MOST_CELLS, type Evidence, type Rule } from './rule';
-import { sizeText, where } from './wording';
+import { onTrace, sizeText, where } from './wording';
+
+/** Among cells whose shares of the time are this close, none is the worst. */
+const ALIKE = 0.05;
 
 interface Count {
   cells: number;
   thrashing: number;
   readonly listed: CellName[];
+  mildestRatio: number;
   worst?: CountedRow;
 }
 
@@ -25,26 +29,39 @@ export class Thrashing implements Rule {
 
   see(row: Row): void {
     if (row.error !== undefined || row.thrashingRatio === undefined) return;
-    const count = entryOf(this.byTrace, row.trace, (): Count => ({ cells: 0, thrashing: 0, listed: [] }));
+    const count = entryOf(this.byTrace, row.trace, (): Count => ({
+      cells: 0,
+      thrashing: 0,
+      listed: [],
+      mildestRatio: 1,
+    }));
     count.cells++;
+    count.mildestRatio = Math.min(count.mildestRatio, row.thrashingRatio);
     if (row.thrashingRatio <= 0.5) return;
     if (count.thrashing++ < MOST_CELLS) count.listed.push(cellOf(row));
     if (row.thrashingRatio > (count.worst?.thrashingRatio ?? 0)) count.worst = row;
   }
 
   find(evidence: Evidence): Finding[] {
-    const candidates = [...this.byTrace.values()].flatMap(({ cells, thrashing, listed, worst }) => {
-      if (worst === undefined) return [];
-      const { policy, thrashingRatio = 0, utilization = 0 } = worst;
-      const often =
-        thrashing > 1 ? `in ${formatCount(thrashing)} of ${formatCount(cells)} cells, worst ` : '';
-      const sentence =
-        `The machine thrashes ${often}under ${policy} at ${sizeText(worst, evidence)}${where(worst, evidence)}: it is overloaded ` +
-        `and waits for the device ${formatPercent(thrashingRatio)} of the time, and utilization is ${formatPercent(utilization, 2)}` +
-        collapse(worst, evidence) +
-        cures(worst, evidence);
-      return [{ weight: thrashingRatio, cells: listed, sentence }];
-    });
+    const candidates = [...this.byTrace.values()].flatMap(
+      ({ cells, thrashing, listed, mildestRatio, worst }) => {
+        if (worst === undefined) return [];
+        const { policy, thrashingRatio = 0, utilization = 0 } = worst;
+        const ways = collapse(worst, evidence) + cures(worst, evidence);
+        if (cells > 1 && thrashing === cells && thrashingRatio - mildestRatio < ALIKE) {
+          const sentence =
+            `The machine thrashes in all ${formatCount(cells)} cells${onTrace(worst.trace, evidence)}: it is overloaded ` +
+            `and waits for the device at least ${formatPercent(mildestRatio)} of the time${ways}`;
+          return [{ weight: thrashingRatio, cells: listed, sentence }];
+        }
+        const often =
+          thrashing > 1 ? `in ${formatCount(thrashing)} of ${formatCount(cells)} cells, worst ` : '';
+        const sentence =
+          `The machine thrashes ${often}under ${policy} at ${sizeText(worst, evidence)}${where(worst, evidence)}: it is overloaded ` +
+          `and waits for the device ${formatPercent(thrashingRatio)} of the time, and utilization is ${formatPercent(utilization, 2)}${ways}`;
+        return [{ weight: thrashingRatio, cells: listed, sentence }];
+      },
+    );
     return fewOf('thrashing', candidates);
   }
 }

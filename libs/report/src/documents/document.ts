@@ -46,7 +46,7 @@ export async function documentOf(stream: ResultStream): Promise<Document> {
   for (const line of traces.length > 1 && count <= MOST_ROWS ? digest.summaryLines() : [])
     if (line.policy !== line.baseline) gains.push(line);
   const tables = [
-    ...(gains.length > 0 ? [tableOf(gainGrid(gains, context), context)] : []),
+    ...(gains.length > 0 ? [tableOf(gainGrid(gains, context, digest), context)] : []),
     ...digest.parameterGrids().flatMap((grid) => {
       const table = parameterTable(grid, context);
       return table ? { ...table, notes: ['Bold: highest.'] } : [];

@@ -21,12 +21,13 @@ const COMMANDS: Readonly<Record<string, string>> = {
   '*': '{*}',
   '±': '$\\pm$',
   '†': '\\dag{}',
+  '‡': '\\ddag{}',
   µ: '$\\mu$',
 };
 
 const escape = (text: string): string =>
   printable(text)
-    .replace(/[\\~^<>|"`[\]*±†µ{}$&#%_]/g, (sign) => COMMANDS[sign] ?? `\\${sign}`)
+    .replace(/[\\~^<>|"`[\]*±†‡µ{}$&#%_]/g, (sign) => COMMANDS[sign] ?? `\\${sign}`)
     .replace(/-(?=-)/g, '-{}');
 
 const cellOf = (cell: Cell = ''): string =>

@@ -9,6 +9,7 @@ import {
   rowNoise,
   runsOutOfMemory,
   TINY_CACHE,
+  type Digest,
 } from '@cachesweep/findings';
 import { formatCount, formatPercent, type CountedRow, type Row, type SummaryLine } from '@cachesweep/model';
 import { isInformative, measureColumn, SHOWN_MEASURES, type ShownMeasure } from './measures';
@@ -106,42 +107,61 @@ function fewestMisses(rivals: readonly Row[], { run }: Context): CountedRow[] {
   return unbeaten.length < practical.length ? unbeaten : [];
 }
 
-export const gainMeaning = (baseline: string): string =>
-  `Gain is the share of the misses of ${baseline} that a policy saves.`;
+const SERVER_NOTE = "A server's size also holds its overhead, so it is ranked only against itself.";
+const TINY_NOTE = `† On some traces that cache holds fewer than ${TINY_CACHE} objects.`;
+const UNFAIR_NOTE = '‡ Not ranked: there it holds more than its size, fails writes or kills a process.';
 
-export const TINY_NOTE = `† On some traces that cache holds fewer than ${TINY_CACHE} objects.`;
+/** What stands before a line's gain. With one trace, its size says that a cache is tiny. */
+export const marksOf = (line: SummaryLine, digest: Digest): string =>
+  (line.tinyCaches && line.traces > 1 ? '†' : '') + (digest.isUnfair(line) ? '‡' : '');
+
+export function gainNotes(lines: readonly SummaryLine[], digest: Digest): string[] {
+  const marks = [...new Set(lines.map((line) => marksOf(line, digest)))].join('');
+  return [
+    `Gain is the share of the misses of ${digest.baseline} that a policy saves.`,
+    ...[TINY_NOTE, UNFAIR_NOTE].filter(([mark]) => marks.includes(mark)),
+  ];
+}
 
 export const gainText = ({ estimated }: SummaryLine, gain: number): string =>
   (estimated ? '~' : '') + formatPercent(gain);
 
+/** The lines of one size that gain the most. As in the findings, the baseline is one of the rivals. */
+function highestGains(lines: readonly SummaryLine[], { run }: Context, digest: Digest): SummaryLine[] {
+  const baseline = { ...lines[0], policy: lines[0].baseline, mean: 0 };
+  const rivals = fairRivals(
+    [baseline, ...lines].filter(({ policy, estimated }) => !isYardstick(policy, run) && !estimated),
+    ({ policy }) => programOf(policy, run),
+  ).filter((line) => line !== baseline && !digest.isUnfair(line));
+  const most = Math.max(...rivals.map(({ mean }) => mean));
+  return rivals.length > 1 && most > 0 ? rivals.filter(({ mean }) => mean === most) : [];
+}
+
 /** The mean gain of each policy at each size. @param lines At least one, and none of the baseline. */
-export function gainGrid(lines: readonly SummaryLine[], context: Context): Grid {
+export function gainGrid(lines: readonly SummaryLine[], context: Context, digest: Digest): Grid {
   const byPlace = byPlaceOf(lines);
-  const competes = ({ policy, estimated }: SummaryLine): boolean =>
-    !isYardstick(policy, context.run) && !estimated;
   const winners = new Set(
-    [...byPlace.values()].flatMap((rivals) => {
-      const practical = fairRivals([...rivals.values()].filter(competes), ({ policy }) =>
-        programOf(policy, context.run),
-      );
-      const most = Math.max(...practical.map(({ mean }) => mean));
-      return practical.length > 1 && most > 0 ? practical.filter(({ mean }) => mean === most) : [];
-    }),
+    [...byPlace.values()].flatMap((rivals) => highestGains([...rivals.values()], context, digest)),
   );
   const cellOf: Grid['cellOf'] = (policy, place) => {
     const line = byPlace.get(keyOf(place))!.get(policy);
     return line
-      ? { text: (line.tinyCaches ? '†' : '') + gainText(line, line.mean), isBest: winners.has(line) }
+      ? { text: marksOf(line, digest) + gainText(line, line.mean), isBest: winners.has(line) }
       : { text: '' };
   };
   const counts = [...new Set(lines.map(({ traces }) => traces))].sort((a, b) => a - b);
   const traces = [...new Set([counts[0], counts[counts.length - 1]])].map(formatCount).join(' to ');
   const [{ baseline }] = lines;
   const policies = [...new Set(lines.map(({ policy }) => policy))];
+  const kinds = new Set(
+    [baseline, ...policies]
+      .filter((policy) => !isYardstick(policy, context.run))
+      .map((policy) => programOf(policy, context.run)),
+  );
   return {
-    title: `Mean gain over ${baseline} across ${traces} ${traces === '1' ? 'trace' : 'traces'}`,
+    title: traces === '1' ? `Gain over ${baseline}` : `Mean gain over ${baseline} across ${traces} traces`,
     best: winners.size > 0 ? `highest${aside(policies, context)}` : undefined,
-    notes: [gainMeaning(baseline), ...(lines.some(({ tinyCaches }) => tinyCaches) ? [TINY_NOTE] : [])],
+    notes: [...gainNotes(lines, digest), ...(kinds.size > 1 ? [SERVER_NOTE] : [])],
     policies,
     places: Array.from(byPlace.values(), ([[, line]]) => line),
     cellOf,

@@ -23,6 +23,12 @@ export const sizeText = (place: Place): string =>
     ? 'out of reach'
     : (place.targetReached && place.estimate ? '~' : '') + formatSize(place);
 
+/** `64 MiB`, or on a machine `250 frames`. */
+export const sizeWithUnit = (place: Place): string => sizeText(place) + (place.machine ? ' frames' : '');
+
+export const atSize = (place: Place): string =>
+  place.targetReached === false ? 'with room for everything' : `at ${sizeWithUnit(place)}`;
+
 /** The columns that name a place, and their texts. */
 export function placeColumns(
   { run, swept }: Context,

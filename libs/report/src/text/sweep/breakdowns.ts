@@ -17,7 +17,7 @@ import {
   withRatios,
   type ShownMeasure,
 } from '../../layout/measures';
-import { keyOf, sizeText } from '../../layout/places';
+import { atSize, keyOf } from '../../layout/places';
 import { lineChart, type ChartAxis } from '../line-chart';
 import { table, type Column } from '../table';
 import { MOST_CURVES, percentAxis } from './curves';
@@ -35,11 +35,7 @@ const { requests, misses, hitRatio, missRatio, byteMissRatio, expiredMisses, rej
 
 function underText(row: CountedRow, page: Page): string {
   const settings = formatSettings(row, page.swept);
-  const size =
-    row.targetReached === false
-      ? 'with room for everything'
-      : `at ${sizeText(row)}${row.machine ? ' frames' : ''}`;
-  return `under ${row.policy} ${size}${settings && ` with ${settings}`}`;
+  return `under ${row.policy} ${atSize(row)}${settings && ` with ${settings}`}`;
 }
 
 /** A line for each part, after its name. */
@@ -145,8 +141,7 @@ function timelineCharts(rows: readonly CountedRow[], page: Page): string {
     }));
     return lineChart({ x, y, lines }, page);
   };
-  const title =
-    rows.length > 1 ? `at ${sizeText(leader)}${leader.machine ? ' frames' : ''}` : underText(leader, page);
+  const title = rows.length > 1 ? atSize(leader) : underText(leader, page);
   const settings = rows.length > 1 && !leader.machine ? formatSettings(leader, page.swept) : '';
   return (
     heading(

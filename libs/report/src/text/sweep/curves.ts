@@ -2,6 +2,7 @@ import { entryOf } from '@cachesweep/base';
 import { settingsOf } from '@cachesweep/findings';
 import { formatCount, formatSize, type CountedRow } from '@cachesweep/model';
 import { SHOWN_MEASURES } from '../../layout/measures';
+import { sizeWithUnit } from '../../layout/places';
 import { lineChart, type ChartAxis, type ChartLine } from '../line-chart';
 import { note, type Page } from './page';
 
@@ -52,7 +53,7 @@ function dimensionsOf({ unit, machine }: CountedRow, { swept }: Page): Dimension
     name: machine ? 'frames' : unit === 'bytes' ? 'size' : 'size in objects',
     format: (size) => formatSize({ size, unit }),
     read: (row) => row.size,
-    describe: (row) => formatSize(row) + (machine ? ' frames' : ''),
+    describe: sizeWithUnit,
   };
   const settings = swept.map((setting): Dimension => {
     const read = (row: CountedRow): string | number | undefined => settingsOf(row)[setting];

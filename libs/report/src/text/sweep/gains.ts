@@ -1,7 +1,7 @@
 import { entryOf } from '@cachesweep/base';
 import type { Digest } from '@cachesweep/findings';
 import { formatCount, type SummaryLine } from '@cachesweep/model';
-import { gainGrid, gainMeaning, gainText, TINY_NOTE } from '../../layout/grids';
+import { gainGrid, gainNotes, gainText, marksOf } from '../../layout/grids';
 import { parameterTable } from '../../layout/parameter-table';
 import { placeColumns } from '../../layout/places';
 import { table, type Column } from '../table';
@@ -36,6 +36,7 @@ export function meanGains(digest: Digest, page: Page): string {
   const grid = gainGrid(
     samples.flatMap((sample) => sample.items()),
     page,
+    digest,
   );
   const placeCount = Math.max(...samples.map(({ count }) => count));
   return (
@@ -59,14 +60,13 @@ export function gainList(digest: Digest, page: Page): string {
   const cells = lines.map((line) => [
     line.policy,
     ...keys.map(({ text }) => text(line)),
-    (line.tinyCaches ? '†' : '') + formatCount(line.traces),
+    marksOf(line, digest) + formatCount(line.traces),
     ...fields.map((field) => gainText(line, line[field])),
   ]);
   const isWhole =
     policyCount === samples.length && lines.length === samples.reduce((sum, { count }) => sum + count, 0);
   const remarks = [
-    gainMeaning(page.baseline),
-    ...(lines.some(({ tinyCaches }) => tinyCaches) ? [TINY_NOTE] : []),
+    ...gainNotes(lines, digest),
     ...(isWhole ? [] : ['Some lines are left out; --output json has them all.']),
   ];
   return heading(`Gain over ${page.baseline}`, page) + table(columns, cells, page) + notes(remarks, page);
