@@ -25,9 +25,9 @@ export function suitedTo(sweep: Sweep, traces: readonly TraceInfo[], plugins: Pl
   };
 
   for (const { usualFor, standalones = [] } of ENGINES) {
-    const proposals = traces.map((trace) => usualFor?.(trace));
-    if (!proposals.every(Boolean)) continue;
-    const { policies = [], sizes, alone } = proposals[0]!;
+    const proposal = usualFor?.(traces);
+    if (proposal === undefined) continue;
+    const { policies = [], sizes, alone } = proposal;
     if (keepsPolicies && !sweep.policies.some(({ name }) => standalones.some((own) => own.name === name)))
       continue;
     const others = alone ? (spec.baseline ? [spec.baseline] : []) : spec.policies!;

@@ -109,7 +109,7 @@ export class Preparer {
       const error = accepted.unreadable[at];
       const trace = error === undefined ? await this.obtain(at) : { name, error };
       const info = trace.error === undefined && (trace as ReadyTrace).trace;
-      if (info) this.suitors = this.suitors.filter(({ usualFor }) => usualFor!(info));
+      if (info) this.suitors = this.suitors.filter(({ usualFor }) => usualFor!([info]));
       this.obtained.push({ at, trace, ...(error !== undefined && { isInputError: true }) });
     } catch (error) {
       this.obtained.push(failureOf(at, name, error));

@@ -98,8 +98,10 @@ export interface Engine extends Declaration<Job, CacheContext> {
   suitsSize?(job: Job, size: number): boolean;
   /** Where to look for a target, if not from one object up to all. */
   searchRange?(job: Job): SearchRange;
-  /** What to run on this trace when a spec does not say: `alone`, or beside the usual policies. */
-  usualFor?(trace: TraceInfo): (Pick<Spec, 'policies' | 'sizes'> & { alone: boolean }) | undefined;
+  /** What to run on these traces when a spec does not say: `alone`, or beside the usual policies. */
+  usualFor?(
+    traces: readonly TraceInfo[],
+  ): (Pick<Spec, 'policies' | 'sizes'> & { alone: boolean }) | undefined;
   /** One cache of a job, made for `largestSize`. It draws from `random`, which is restarted for each trial. */
   openCache?(
     job: Job,

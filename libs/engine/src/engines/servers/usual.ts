@@ -28,21 +28,38 @@ const isWebLog = ({ format, where = [] }: TraceInfo): boolean =>
   ['access-log', 'w3c', 'squid'].includes(format) ||
   where.some((condition) => /(method=GET|status=200)/i.test(condition));
 
-export const usualFor: Engine['usualFor'] = (trace) => {
+/** The server whose log a trace is. */
+function loggedBy(trace: TraceInfo): Program | undefined {
   if (trace.bytes === undefined || !trace.hasTimes) return undefined;
-  if (trace.server) {
-    // With no key that has a TTL, the volatile policies can evict nothing.
-    const policies = namesOf('redis').filter((name) => trace.longestTtl || name.startsWith('allkeys'));
-    return { policies, sizes: sizesBetween(2 * MIB, memoryForAll(trace)), alone: true };
-  }
-  if (trace.format === 'memcached-watch') {
-    // Below about this, the first pages of its classes are more than its limit.
+  if (trace.server) return 'redis';
+  if (trace.format === 'memcached-watch') return 'memcached';
+  return isWebLog(trace) ? 'nginx' : undefined;
+}
+
+/** The sizes reach as far as the largest log needs, so that the order of the logs decides nothing. */
+export const usualFor: Engine['usualFor'] = (traces) => {
+  const [program, ...others] = new Set(traces.map(loggedBy));
+  if (program === undefined || others.length > 0) return undefined;
+  const most = (bytesOf: (trace: TraceInfo) => number): number =>
+    traces.reduce((bytes, trace) => Math.max(bytes, bytesOf(trace)), 0);
+  const policies = namesOf(program);
+  if (program === 'nginx')
     return {
-      policies: namesOf('memcached'),
-      sizes: sizesBetween(16 * MIB, memoryForAll(trace)),
-      alone: true,
+      policies,
+      sizes: sizesBetween(
+        4 * KIB,
+        most((trace) => trace.distinctBytes! / 2),
+      ),
+      alone: false,
     };
-  }
-  if (!isWebLog(trace)) return undefined;
-  return { policies: namesOf('nginx'), sizes: sizesBetween(4 * KIB, trace.distinctBytes! / 2), alone: false };
+  // Below about 16 MiB, the first pages of Memcached's classes are more than its limit.
+  if (program === 'memcached')
+    return { policies, sizes: sizesBetween(16 * MIB, most(memoryForAll)), alone: true };
+  // With no key that has a TTL, the volatile policies can evict nothing.
+  const hasTtls = traces.some(({ longestTtl }) => longestTtl);
+  return {
+    policies: policies.filter((name) => hasTtls || name.startsWith('allkeys')),
+    sizes: sizesBetween(2 * MIB, most(memoryForAll)),
+    alone: true,
+  };
 };
