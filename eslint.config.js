@@ -56,7 +56,6 @@ export default typescript.config(
     plugins: { '@nx': nx },
     rules: {
       eqeqeq: 'error',
-      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
       '@nx/enforce-module-boundaries': [
         'error',
         {

@@ -1,6 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { messageOf, parseBytes } from '@cachesweep/base';
-import { parseWholeNumber, splitList } from '@cachesweep/model';
+import { parseWholeNumber } from '@cachesweep/model';
 
 // Parsers for flags' values, and flags that several commands have.
 
@@ -23,9 +23,6 @@ export const wholeNumber = (least: number, most?: number): ((text: string) => nu
 /** Takes `4096`, `64MiB` and `1.5GB`. */
 export const bytes: (text: string) => number = asArgument(parseBytes);
 
-/** Values separated by commas. Giving the flag again adds more. */
-export const list = asArgument((text, earlier: string[] = []) => [...earlier, ...splitList(text)]);
-
 /** One value each time that the flag is given. */
 export function repeated(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
@@ -37,6 +34,9 @@ export function pluginFlag(): Option {
     'add the policies and admission rules that a JavaScript file defines',
   ).argParser(repeated);
 }
+
+export const dataDirFlag = (): Option =>
+  new Option('--data-dir <folder>', 'where packed traces are kept').env('CACHESWEEP_DATA_DIR');
 
 export interface OutputFlag {
   readonly output: 'table' | 'json';

@@ -8,11 +8,11 @@ import {
   type PolicyCosts,
 } from '@cachesweep/policies';
 import { paragraph, table, type Cell, type TextOptions } from '@cachesweep/report';
-import { loadPlugins } from '@cachesweep/runtime';
 import { describeParameter } from './describe-parameter';
 import type { OutputFlag } from './flags';
+import { pluginsOf } from './plugins';
 import { show } from './show';
-import { EXIT_FAILED, warn } from './terminal';
+import { EXIT_FAILED } from './terminal';
 
 export interface PoliciesFlags extends OutputFlag {
   readonly plugin?: string[];
@@ -20,8 +20,7 @@ export interface PoliciesFlags extends OutputFlag {
 }
 
 export async function policies(names: string[], flags: PoliciesFlags): Promise<void> {
-  const plugins = await loadPlugins(flags.plugin ?? []);
-  for (const warning of plugins.warnings) warn(`warning: ${warning}`);
+  const plugins = await pluginsOf(flags);
   const known = contendersOf(plugins);
   const named = names.flatMap((name) => parseChoices(name, known, 'policy'));
   const checked = plugins.registry.filter(({ name }) => !flags.plugin || Object.hasOwn(plugins.hashes, name));

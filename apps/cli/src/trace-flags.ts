@@ -1,7 +1,7 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { READING_OPTIONS, SETTINGS, type ReadingOptions } from '@cachesweep/model';
 import { addFieldFlags, flagFor } from './field-flags';
-import { repeated } from './flags';
+import { dataDirFlag, repeated } from './flags';
 
 /** The flags that name traces and say how to read them. */
 export interface TraceFlags extends ReadingOptions {
@@ -22,6 +22,6 @@ export function addTraceFlags(command: Command): Command {
     .option('--concat', 'read all files as one trace')
     .addOption(flagFor('seed', SETTINGS.seed))
     .option('--no-cache', 'neither use nor keep packed traces; on a cluster, reuse no result')
-    .addOption(new Option('--data-dir <folder>', 'where packed traces are kept').env('CACHESWEEP_DATA_DIR'))
+    .addOption(dataDirFlag())
     .optionsGroup('Options:');
 }

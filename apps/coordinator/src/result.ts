@@ -1,6 +1,6 @@
 import { VERSION } from '@cachesweep/engine';
 import type { ResultStream, Row } from '@cachesweep/model';
-import { mergeRows } from '@cachesweep/sweep';
+import { mergeRows, runPluginsOf } from '@cachesweep/sweep';
 import type { Parts } from './parts';
 import { UnreadableFileError } from './store/files';
 import { tracesIn } from './store/results';
@@ -39,7 +39,7 @@ export async function resultOf(
     traces: await tracesIn(sections),
     run: {
       ...{ version: VERSION, engine, spec: sweep.spec, startedAt: createdAt, elapsedMs },
-      plugins,
+      ...runPluginsOf(sweep, plugins),
     },
   };
 }

@@ -5,7 +5,7 @@ import type { PackedTrace } from '@cachesweep/traces';
 import { keyCountOf, sizeForEverything } from './capacity';
 import { cellSeed } from './cell-key';
 import { enginesFor } from './engines/choose';
-import type { CacheContext, CellRunner, Context, Engine, Job, Trials } from './engines/engine';
+import type { CellRunner, Context, Engine, Job, Trials } from './engines/engine';
 import { openReplay } from './open-replay';
 import type { Replay } from './replay/replay';
 import { runTrials } from './run-trials';
@@ -87,12 +87,13 @@ export class CacheCells {
   private runnerFor({ unit, size }: Cell): CellRunner {
     const assignments = entryOf(this.assignments, unit, () => assign(this.task, unit));
     const assignment = assignments.find(({ engine, job }) => engine.suitsSize?.(job, size) !== false)!;
-    const context: CacheContext = {
-      ...this.context,
-      replay: this.replay,
-      countsUnder: (settings, cell, trials) => this.under(settings).countsWith(cell, trials),
-    };
-    return entryOf(this.runners, assignment, () => assignment.engine.open(assignment.job, context));
+    return entryOf(this.runners, assignment, () =>
+      assignment.engine.open(assignment.job, {
+        ...this.context,
+        replay: this.replay,
+        countsUnder: (settings, cell, trials) => this.under(settings).countsWith(cell, trials),
+      }),
+    );
   }
 
   private countsWith(cell: Cell, trials: Trials): Counts {

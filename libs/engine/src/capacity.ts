@@ -10,19 +10,15 @@ export const keyCountOf = ({ trace, settings }: Series): number =>
 /** A size at which a fully associative cache never evicts. */
 export function sizeForEverything(series: Series, unit: Unit): number {
   if (unit === 'objects') return keyCountOf(series);
-  const { distinctBytes = 0, bytes = 0, requests, deletes, smallestWeight = 1, largestBytes } = series.trace;
-  const { preload = [], overhead = 0, mode, admit, front } = series.settings;
-  // Otherwise a key can enter with another size than that of its first request.
-  const entersOnce = !(expires(series.settings) || mode || admit || front);
-  const weights =
-    entersOnce && deletes === 0
-      ? distinctBytes
-      : entersOnce
-        ? bytes + requests
-        : mostWeights(series, largestBytes);
-  return weights + preload.length * smallestWeight + keyCountOf(series) * overhead;
+  const { smallestWeight = 1 } = series.trace;
+  const { preload = [], overhead = 0 } = series.settings;
+  return mostBytesHeld(series) + preload.length * smallestWeight + keyCountOf(series) * overhead;
 }
 
-/** A size of 0 weighs 1. */
-const mostWeights = ({ trace }: Series, largestBytes = trace.bytes ?? 0): number =>
-  largestBytes + trace.keyCount;
+/** What the trace's objects can weigh together. A size of 0 weighs 1. */
+function mostBytesHeld({ trace, settings }: Series): number {
+  const { distinctBytes = 0, bytes = 0, largestBytes = bytes, requests, deletes, keyCount } = trace;
+  // A key can then enter with another size than that of its first request.
+  if (expires(settings) || settings.mode || settings.admit || settings.front) return largestBytes + keyCount;
+  return deletes === 0 ? distinctBytes : bytes + requests;
+}

@@ -1,6 +1,6 @@
 import { withoutUndefined, type Random } from '@cachesweep/base';
-import { addExact, exact, sortedHistogram, type Counts, type Exact } from '@cachesweep/model';
-import type { CellRunner } from './engines/engine';
+import { addCounts, addExact, exact, sortedHistogram, type Counts, type Exact } from '@cachesweep/model';
+import type { CellRunner, Trials } from './engines/engine';
 import type { Replay } from './replay/replay';
 
 /** What differs between policies, sizes and trials. */
@@ -30,6 +30,19 @@ export function eachTrial(replay: Replay, simulator: Simulator, random?: Random)
       return totals.counts(seed !== undefined);
     },
   };
+}
+
+/** Adds up trials that each give whole counts, such as those with a timeline. `TrialTotals` is faster for plain ones. */
+export function sumTrials({ seed, first, count }: Trials, countsOf: (trial: number) => Counts): Counts {
+  const trialsByHits = new Map<number, number>();
+  let total: Counts | undefined;
+  for (let trial = first; trial < first + count; trial++) {
+    const counts = countsOf(trial);
+    total = total ? addCounts(total, counts) : counts;
+    const hits = Number(counts.sums.requests) - Number(counts.sums.misses);
+    trialsByHits.set(hits, (trialsByHits.get(hits) ?? 0) + 1);
+  }
+  return withoutUndefined({ ...total!, histogram: seed && sortedHistogram(trialsByHits) });
 }
 
 /** Adds up the trials of one cell, in memory that does not grow with their number. */

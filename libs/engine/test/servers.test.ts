@@ -1,6 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { SERVER_POLICIES } from '@cachesweep/model';
+import { SERVERS } from '@cachesweep/servers';
 import { cachesweep, runJson } from '../../../testing/command';
 import { scratchFolder } from '../../../testing/scratch';
 import { SpreadClock } from '../src/engines/servers/spread-clock';
@@ -18,6 +20,27 @@ function saved(name, lines) {
 }
 
 describe('the engine of real servers', () => {
+  test('runs just the policies that readers of a result take for servers', () => {
+    expect(new Map(SERVERS.map(({ name, program }) => [name, program]))).toEqual(
+      new Map([...SERVER_POLICIES].map(([name, program]) => [name, program.toLowerCase()])),
+    );
+  });
+
+  test("a plug-in with a server's name is an ordinary policy", async () => {
+    const plugin = saved('named.mjs', [
+      "export default { name: 'allkeys-lru', create: (_context, _values, all = []) => ({ hit() {}, remove() {},",
+      'insert: (slot) => void all.push(slot), evict: () => all.pop(), reset: () => void (all = []) }) };',
+    ]);
+    const flags = ['--plugin', plugin, '--policies', 'allkeys-lru', '--sizes', '3MB', '--output'];
+    const run = (output) =>
+      cachesweep(['run', '--workload', 'zipf:keys=99:requests=999:size=99KB', ...flags, output]);
+    const [summary, csv] = await Promise.all([run('summary'), run('csv')]);
+    expect(summary.stdout).toContain('Gain over fifo');
+    expect(summary.stdout + summary.stderr).not.toMatch(/Redis|maxmemory/);
+    expect(csv.stdout).toMatch(/,allkeys-lru,3000000,bytes,999,/);
+    expect(csv.stdout).not.toContain('peakBytes');
+  });
+
   test.each([
     '--mode look-aside --every 5s --warmup 3s',
     '--ttl trace --front lru@200KB',

@@ -20,6 +20,8 @@ export interface Counts {
   readonly tiers?: readonly Sums[];
   /** With `every`: by the window's start, rising. */
   readonly timeline?: Breakdown<number>;
+  /** With `every`, for a machine of a few processes: each one's own. */
+  readonly processTimelines?: readonly Breakdown<number>[];
   /** With `by`: by name. */
   readonly groups?: Breakdown<string>;
   /** For a target: what the search came to. */
@@ -63,10 +65,16 @@ export function addCounts(a: Counts, b: Counts): Counts {
     ...(a.histogram && { histogram: sortedHistogram(histogram) }),
     ...(a.processes && { processes: a.processes.map((sums, at) => addSums(sums, b.processes![at])) }),
     ...(a.tiers && { tiers: a.tiers.map((sums, at) => addSums(sums, b.tiers![at])) }),
-    ...(a.timeline && { timeline: addBreakdowns(a.timeline, b.timeline!).sort(([x], [y]) => x - y) }),
+    ...(a.timeline && { timeline: addTimelines(a.timeline, b.timeline!) }),
+    ...(a.processTimelines && {
+      processTimelines: a.processTimelines.map((one, at) => addTimelines(one, b.processTimelines![at])),
+    }),
     ...(a.groups && { groups: addBreakdowns(a.groups, b.groups!) }),
   };
 }
+
+const addTimelines = (a: Breakdown<number>, b: Breakdown<number>): Breakdown<number> =>
+  addBreakdowns(a, b).sort(([x], [y]) => x - y);
 
 function addBreakdowns<Label>(a: Breakdown<Label>, b: Breakdown<Label>): [Label, Sums][] {
   const byLabel = new Map(a);

@@ -1,5 +1,6 @@
 // Numbers for people. Intl would do some of this, but its first use costs more than a small sweep.
 import type { Unit } from '@cachesweep/policies';
+import { isDuration } from './settings/values';
 import type { MachineSettings } from './spec/types';
 
 /** Rounds to so many significant digits, but never within the whole part. */
@@ -73,7 +74,7 @@ const LEAST_DATE = 365 * 86_400;
 const LATEST_DATE = 253_402_300_799;
 
 /** Whether a spec's `every` is a duration, and no number of requests. */
-export const isTimed = (every: string | number = ''): boolean => /\p{L}\s*$/u.test(String(every));
+export const isTimed = (every: string | number = ''): boolean => isDuration(every);
 
 /** Where a window starts: `2024-05-01 13:00:00 UTC`, `90 s`, or for windows of a number of requests `request 5,000`. */
 export function formatWindowStart(start: number, every?: string | number): string {

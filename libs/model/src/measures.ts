@@ -11,8 +11,8 @@ export interface Circumstances {
   readonly hasBytes: boolean;
   readonly hasWrites: boolean;
   readonly isLookAside: boolean;
-  /** Whether a policy of the sweep has one of these names. */
-  hasPolicy(name: RegExp): boolean;
+  /** Whether a policy of the sweep models a real server. */
+  readonly hasServer: boolean;
 }
 
 /** What a measure is derived from. */
@@ -44,8 +44,7 @@ const SECONDS_PER_DAY = 86_400;
 const withBytes = ({ hasBytes }: Circumstances): boolean => hasBytes;
 const withWays = ({ spec }: Circumstances): unknown => spec.ways;
 const onMachine = ({ spec }: Circumstances): unknown => spec.machine;
-const withServer = ({ hasPolicy }: Circumstances): boolean =>
-  hasPolicy(/^(allkeys-.*|volatile-.*|memcached|nginx)$/);
+const withServer = ({ hasServer }: Circumstances): boolean => hasServer;
 const withWriting = (given: Circumstances): unknown =>
   given.hasBytes &&
   (given.spec.admit || given.spec.front || given.spec.countWrites || given.isLookAside || withServer(given));
@@ -63,7 +62,10 @@ function monthlyCost(totals: Totals): number {
 }
 
 const measure = (label: string, unit: MeasureUnit, help: string, more: Partial<Measure> = {}): Measure => ({
-  ...{ label, unit, help, ...more },
+  label,
+  unit,
+  help,
+  ...more,
 });
 
 /** Every row that was counted has these. */
@@ -201,19 +203,28 @@ export type MeasureName = keyof typeof MEASURES;
 /** Counts are means where there are several trials. */
 export type Measures = Readonly<Record<keyof typeof ALWAYS, number> & Partial<Record<MeasureName, number>>>;
 
-const DECLARED = Object.entries(MEASURES) as [MeasureName, Measure][];
+const DECLARED = Object.entries(MEASURES).map(([name, { applies, derive }]) => ({
+  name: name as MeasureName,
+  applies,
+  derive,
+}));
 
-/** Those that the sums allow, in one order. */
-export function measuresOf(sums: Sums, context: Omit<Totals, 'sum'>): Measures {
-  const totals = { sum: (name: string) => Number(sums[name]), ...context };
-  const measures: Partial<Record<MeasureName, number>> = {};
-  for (const [name, { derive }] of DECLARED) {
-    const value = derive ? derive(totals) : totals.sum(name) / totals.trials;
-    if (Number.isFinite(value)) measures[name] = value;
+/** Adds those that the sums allow to a row, in one order. There may be millions of rows, so nothing is copied. */
+export function addMeasures<Row extends object>(
+  row: Row,
+  sums: Sums,
+  context: Omit<Totals, 'sum'>,
+): Row & Measures {
+  const { trials, lookUpNs, missTimeNs, prices, memoryCost } = context;
+  const sum = (name: string): number => Number(sums[name] ?? NaN);
+  const totals = { sum, trials, lookUpNs, missTimeNs, prices, memoryCost };
+  for (const { name, derive } of DECLARED) {
+    const value = derive ? derive(totals) : sum(name) / trials;
+    if (Number.isFinite(value)) (row as Record<string, number>)[name] = value;
   }
-  return measures as Measures;
+  return row as Row & Measures;
 }
 
 /** The measures that a result's rows can have. */
 export const measuresFor = (circumstances: Circumstances): MeasureName[] =>
-  DECLARED.flatMap(([name, { applies }]) => (!applies || applies(circumstances) ? name : []));
+  DECLARED.flatMap(({ name, applies }) => (!applies || applies(circumstances) ? name : []));

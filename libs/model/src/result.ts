@@ -3,7 +3,7 @@ import type { Measures } from './measures';
 import type { VariantLabels } from './settings/variants';
 import type { MachineSettings, Spec } from './spec/types';
 
-/** What names a cell. docs/sweeps.md describes every field of a result. */
+/** What names a cell. docs/results.md describes every field of a result. */
 export interface CellName extends VariantLabels {
   readonly trace: string;
   readonly policy: string;
@@ -32,6 +32,8 @@ export interface ProcessRow extends Measures {
   /** From 1. */
   readonly process: number;
   readonly name?: string;
+  /** With `every`, on a machine of 2 to 8 processes: the windows in which it made a request. */
+  readonly timeline?: readonly WindowRow[];
 }
 
 /** The counts of a window, a group or a tier. They are means where there are several trials. */
@@ -138,6 +140,8 @@ export interface RunInfo {
   readonly spec: Spec;
   /** The SHA-256 of the file of each plug-in that the rows depend on, by name. The first release left it out. */
   readonly plugins?: Readonly<Record<string, string>>;
+  /** Those of them that use no chance, so that one run of each is exact. Left out where there are none. */
+  readonly pluginsWithoutChance?: readonly string[];
   readonly startedAt: string;
   readonly elapsedMs?: number;
   readonly threads?: number;

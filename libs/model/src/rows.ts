@@ -1,7 +1,7 @@
 import { withoutUndefined } from '@cachesweep/base';
 import { addSums, type Breakdown, type Counts, type Sums } from './counts';
-import { measuresOf, type Totals } from './measures';
-import type { CellName, CountedRow, PartCounts, TierRow } from './result';
+import { addMeasures, type Totals } from './measures';
+import type { CellName, CountedRow, PartCounts, TierRow, WindowRow } from './result';
 import type { Sweep } from './spec/types';
 import { trialStatistics } from './statistics';
 
@@ -25,7 +25,7 @@ export interface RowContext extends Pick<Sweep, 'hitTimeNs' | 'missTimeNs' | 'pr
 
 /** Derives a row from integer counts. Its fields always come in the same order. */
 export function rowOf(cell: CellName, counts: Counts, context: RowContext): CountedRow {
-  const { trials, histogram, processes, search, timeline } = counts;
+  const { trials, histogram, processes, processTimelines, search, timeline } = counts;
   const groups = context.hasProcessGroups ? groupsOf(processes!, context.processNames) : counts.groups;
   const { opt, processNames, hitTimeNs, missTimeNs, prices, front = [] } = context;
   const tiers: PricedTier[] = [...front, { policy: cell.policy, size: cell.size, unit: cell.unit }];
@@ -43,7 +43,8 @@ export function rowOf(cell: CellName, counts: Counts, context: RowContext): Coun
     ),
   };
   const partOf = (sums: Sums): PartCounts => partCountsOf(sums, trials);
-  const measures = measuresOf(Object.assign({}, zerosOf(cell, counts.sums), counts.sums), totals);
+  const windowsOf = (windows?: Breakdown<number>): WindowRow[] | undefined =>
+    windows?.map(([start, sums]) => ({ start, ...partOf(sums) }));
   const others = withoutUndefined({
     optMisses: opt && Number(opt.sums.misses) / opt.trials,
     heuristic: context.isHeuristic || undefined,
@@ -54,7 +55,8 @@ export function rowOf(cell: CellName, counts: Counts, context: RowContext): Coun
       withoutUndefined({
         process: at + 1,
         name: processNames?.[at],
-        ...measuresOf(sums, { ...totals, prices: undefined }),
+        ...addMeasures({}, sums, { ...totals, prices: undefined }),
+        timeline: windowsOf(processTimelines?.[at]),
       }),
     ),
     parameters: context.parameters,
@@ -63,11 +65,11 @@ export function rowOf(cell: CellName, counts: Counts, context: RowContext): Coun
       const { policy, size, unit, admit = at === front.length ? cell.admit : undefined } = tiers[at];
       return withoutUndefined({ policy, size, unit, admit, ...partOf(sums) });
     }),
-    timeline: timeline?.map(([start, sums]) => ({ start, ...partOf(sums) })),
+    timeline: windowsOf(timeline),
     groups: groups && mostRequestsFirst(groups).map(([name, sums]) => ({ name, ...partOf(sums) })),
   });
   // A literal that starts with a spread and adds to it is many times slower, and there may be millions of rows.
-  return Object.assign(withoutUndefined(cell), measures, others);
+  return Object.assign(addMeasures(withoutUndefined(cell), withZeros(counts.sums, cell), totals), others);
 }
 
 /** Each sum as its mean over trials. A machine's frames are averaged over requests. */
@@ -99,9 +101,7 @@ function mostRequestsFirst(groups: Breakdown<string>): Breakdown<string> {
 }
 
 /** Beside rows that have these counts, one whose setting is at its default has 0, and no gap. */
-function zerosOf({ ttl, idle, admit }: CellName, { writes }: Sums): Sums {
-  return {
-    ...((ttl ?? idle ?? writes) !== undefined && { expiredMisses: 0 }),
-    ...(admit && { rejected: 0 }),
-  };
+function withZeros(sums: Sums, { ttl, idle, admit }: CellName): Sums {
+  const expiring = (ttl ?? idle ?? sums.writes) === undefined ? sums : { expiredMisses: 0, ...sums };
+  return admit ? { rejected: 0, ...expiring } : expiring;
 }

@@ -1,7 +1,14 @@
 // Whether a sweep's settings suit a trace.
 import { InputError, parseChoice } from '@cachesweep/base';
 import { cachesOf, expires, MOST_WINDOWS, type Input, type Plugins, type Setup } from '@cachesweep/engine';
-import { contendersOf, formatBytes, formatPercent, formatTime, type Sweep } from '@cachesweep/model';
+import {
+  contendersOf,
+  formatBytes,
+  formatPercent,
+  formatTime,
+  programOf,
+  type Sweep,
+} from '@cachesweep/model';
 import { checkUnit } from '@cachesweep/policies';
 import { wholeOf, type TraceInfo } from '@cachesweep/traces';
 import { unlikePolicies, unlikeVariants } from './check';
@@ -121,14 +128,14 @@ export function secondsOf({ timeSpan, length }: TraceInfo, rate?: number): numbe
 }
 
 /** Where a run is possible, but may not be the one that was meant. `source` is the trace as it was read. */
-export function warningsOf(sweep: Sweep, source: TraceInfo, trace: TraceInfo): string[] {
+export function warningsOf(sweep: Sweep, source: TraceInfo, trace: TraceInfo, { hashes }: Plugins): string[] {
   const warnings: string[] = [];
   if (sweep.rate !== undefined && hasTimes(source))
     warnings.push('It has times, and rate takes their place.');
   const decimal = sweep.sizes.find(
     ({ unit, isShare, first }) => unit === 'bytes' && !isShare && first % 1e6 === 0 && first % 2 ** 20 > 0,
   );
-  if (decimal && sweep.policies.some(({ name }) => /^(allkeys|volatile)-/.test(name)))
+  if (decimal && sweep.policies.some(({ name }) => programOf(name, { plugins: hashes }) === 'Redis'))
     warnings.push(
       `${formatBytes(decimal.first)} is in powers of 1000. What Redis calls kb, mb and gb is KiB, MiB and GiB here.`,
     );

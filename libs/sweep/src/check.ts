@@ -4,6 +4,7 @@ import { checkEligible, checkSampling, NO_PLUGINS, type Plugins } from '@cachesw
 import {
   countSizes,
   countVariants,
+  frontTiersOf,
   markRepeats,
   parseSpec,
   resolveSettings,
@@ -62,7 +63,7 @@ function expandEntry(entry: TraceEntry, field: string, made: { entries: number }
 function checkSense(sweep: Sweep): void {
   const { mode, refillWithin, overhead, prices, front, preload, sizes, precision, trials, unspecified } =
     sweep;
-  const tiers = (front ?? []).flatMap(({ value }) => value!);
+  const tiers = frontTiersOf(sweep);
   const hasObjects = !unspecified?.includes('sizes') && sizes.some(({ unit }) => unit === 'objects');
   if (refillWithin !== undefined && (mode === 'read-through' || sweep.machine))
     throw new InputError(

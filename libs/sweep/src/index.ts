@@ -17,4 +17,5 @@ export {
 export { readOptionsOf } from './settings';
 export { summarizeTrace, summarizeTraces } from './summaries';
 export type { Sharding } from './plan/sharding';
+export { runPluginsOf } from './used-plugins';
 export { suitedTo } from './usual';

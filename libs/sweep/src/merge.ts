@@ -13,7 +13,7 @@ import {
 } from '@cachesweep/model';
 import type { Schedule, Series } from './plan/schedule';
 import type { FailedTrace } from './prepare';
-import { isOptimal, rowContextOf } from './row-context';
+import { rowContexts } from './row-context';
 import { targetUnit } from './settings';
 
 /** Gives a shard's result, or undefined while there is none. */
@@ -85,7 +85,8 @@ function rowMaker(
 ): (index: number, outcome: Outcome, opt?: Outcome) => Row {
   const { sweep } = schedule.plan;
   const [trace, setup] = [schedule.traceOf(series), schedule.setup(series)];
-  const { labels } = variantAt(sweep, series.variant);
+  const variant = variantAt(sweep, series.variant);
+  const contextOf = rowContexts(sweep, variant, setup, trace);
   return (index, outcome, opt) => {
     const cell = schedule.cell(series, index);
     const { size, unit, target, machine } = cell;
@@ -98,14 +99,12 @@ function rowMaker(
       share,
       target,
       machine,
-      ...labels,
+      ...variant.labels,
     };
     if ('error' in outcome)
       return withoutUndefined({ ...name, size: size || undefined, error: outcome.error });
-    return rowOf(outcome.search ? { ...name, size: outcome.search.size } : name, outcome, {
-      opt: opt && 'sums' in opt && isOptimal(setup, trace, cell) ? opt : undefined,
-      ...rowContextOf(sweep, series.variant, setup, trace, cell, outcome),
-    });
+    const found = outcome.search ? { ...name, size: outcome.search.size } : name;
+    return rowOf(found, outcome, contextOf(cell, outcome, opt));
   };
 }
 

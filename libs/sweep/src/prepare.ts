@@ -100,20 +100,18 @@ export function checked(sweep: Sweep, ready: ReadyTrace, plugins: Plugins): Read
   try {
     checkTrace(sweep, name, inputOf(ready), plugins);
   } catch (error) {
-    if (!(
-      error instanceof InputError &&
-      error.field === 'mode' &&
-      sweep.mode === undefined &&
-      trace?.lookAside
-    ))
-      throw error;
+    const isByDefault = sweep.mode === undefined && trace?.lookAside;
+    if (!(isByDefault && error instanceof InputError && error.field === 'mode')) throw error;
     throw new InputError(
       `${name} runs as look-aside, unless you give --mode read-through. That ${error.message}`,
       'mode',
     );
   }
   const warnings = trace
-    ? [...warningsOf(sweep, source ?? trace, wholeOf(trace)), ...sampleWarnings(sweep, trace, plugins)]
+    ? [
+        ...warningsOf(sweep, source ?? trace, wholeOf(trace), plugins),
+        ...sampleWarnings(sweep, trace, plugins),
+      ]
     : [];
   return warnings.length > 0 ? { ...ready, warnings } : ready;
 }

@@ -1,7 +1,15 @@
 import { isFlatteredBySample, shareOfKeys, type Plugins } from '@cachesweep/engine';
-import { formatBytes, formatCount, formatList, formatSize, resolveSize, type Sweep } from '@cachesweep/model';
+import {
+  formatBytes,
+  formatCount,
+  formatList,
+  formatSize,
+  frontTiersOf,
+  resolveSize,
+  type Sweep,
+} from '@cachesweep/model';
 import { wholeOf, type TraceInfo } from '@cachesweep/traces';
-import { usedPlugins } from './settings';
+import { usedPlugins } from './used-plugins';
 
 /** A cache of fewer objects no longer behaves as a large one does. */
 const FEWEST_OBJECTS = 100;
@@ -14,14 +22,15 @@ export function sampleWarnings(sweep: Sweep, sample: TraceInfo, { hashes }: Plug
   const whole = wholeOf(sample);
   const share = shareOfKeys(sample);
   const meanWeight = (whole.distinctBytes ?? 0) / whole.distinctKeys + (sweep.overhead ?? 0);
-  const tiers = (sweep.front ?? []).flatMap(({ value }) => value!.map(({ size }) => size));
-  const smallest = [...sweep.sizes.map((range) => ({ ...range, amount: range.first })), ...tiers].map(
-    (one) => {
-      const size = resolveSize(one, whole);
-      const objects = Math.min(one.unit === 'bytes' ? size / meanWeight : size, whole.distinctKeys);
-      return { size, unit: one.unit, objects };
-    },
-  );
+  const tiers = frontTiersOf(sweep);
+  const smallest = [
+    ...sweep.sizes.map((range) => ({ ...range, amount: range.first })),
+    ...tiers.map(({ size }) => size),
+  ].map((one) => {
+    const size = resolveSize(one, whole);
+    const objects = Math.min(one.unit === 'bytes' ? size / meanWeight : size, whole.distinctKeys);
+    return { size, unit: one.unit, objects };
+  });
   const warnings: string[] = [];
   const tightest = smallest.reduce((least, one) => (one.objects < least.objects ? one : least), smallest[0]);
   const objects = tightest?.objects ?? whole.distinctKeys;
@@ -45,10 +54,7 @@ export function sampleWarnings(sweep: Sweep, sample: TraceInfo, { hashes }: Plug
         `${formatSize(tooTight)}. They always miss there, so the bytes missed may be too high.`,
     );
   }
-  const policies = [
-    ...sweep.policies,
-    ...(sweep.front ?? []).flatMap(({ value }) => value!.map(({ policy }) => policy)),
-  ];
+  const policies = [...sweep.policies, ...tiers.map(({ policy }) => policy)];
   const flattered = new Set(
     policies.filter((policy) => isFlatteredBySample(policy, hashes)).map(({ name }) => name),
   );

@@ -1,6 +1,6 @@
 // What a spec's settings come to for one trace.
 import { withoutUndefined } from '@cachesweep/base';
-import { admissionKey, pluginNamesOf, tracesOf, type Input, type Setup } from '@cachesweep/engine';
+import { pluginNamesOf, tracesOf, type Input, type Setup } from '@cachesweep/engine';
 import {
   pageSizeOf,
   pickFields,
@@ -66,17 +66,3 @@ export function targetUnit({ sizes, ways }: Sweep, { bytes }: Pick<TraceInfo, 'b
 /** Only what is replayed, without a prepared trace's name and notes. */
 export const inputOf = (input: Input): Input =>
   input.trace ? { trace: input.trace } : { processes: input.processes };
-
-/** Those of the plug-ins' hashes that some cell of a sweep depends on. */
-export function usedPlugins(
-  { policies, admit = [], front = [] }: Sweep,
-  hashes: Setup['plugins'],
-): Setup['plugins'] {
-  const tiers = front.flatMap(({ value }) => value!);
-  const rules = [...admit.map(({ value }) => value), ...tiers.map((tier) => tier.admit)];
-  const names = new Set([
-    ...[...policies, ...tiers.map(({ policy }) => policy)].map(({ name }) => name),
-    ...rules.flatMap((rule) => (rule ? admissionKey(rule.name) : [])),
-  ]);
-  return Object.fromEntries(Object.entries(hashes).filter(([name]) => names.has(name)));
-}

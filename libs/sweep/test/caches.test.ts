@@ -6,7 +6,7 @@ import { explainTask, NO_PLUGINS } from '@cachesweep/engine';
 import { READ_ABSENT } from '@cachesweep/policies';
 import { pick, randomLog, randomOf, saveLog } from '../../../testing/logs';
 import { describeWithRealTraces, realTrace } from '../../../testing/real-traces';
-import { checkOneCell, firstTaskOf, missesOf, prepare } from '../src';
+import { checkOneCell, checkSpec, firstTaskOf, missesOf, prepare, runPluginsOf } from '../src';
 import { slowRun } from './slow-cache';
 import { folder, rowsOf, run, store } from './support';
 
@@ -307,7 +307,7 @@ test.each([500, '2s'])("a machine's windows of %s and its processes add up to it
     await rowsOf(spec),
     await rowsOf({ ...spec, by: true, every }),
   ];
-  expect(row).toEqual(plain);
+  expect({ ...row, processes: row.processes.map((one) => ({ ...one, timeline: undefined })) }).toEqual(plain);
   expect(groups.map(({ name }) => name)).toEqual(['1', '2']);
   expect(timeline.map(({ start }) => start)).toEqual(
     Array.from(
@@ -320,6 +320,14 @@ test.each([500, '2s'])("a machine's windows of %s and its processes add up to it
     expect([sum(({ requests }) => requests), sum(({ misses }) => misses)]).toEqual([4000, row.misses]);
     expect(sum(({ frames, requests }) => frames * requests) / 4000).toBeCloseTo(row.meanFrames, 9);
   }
+  const missesIn = (windows) => windows.reduce((total, { misses }) => total + misses, 0);
+  expect(row.processes.map((one) => missesIn(one.timeline))).toEqual(
+    plain.processes.map(({ misses }) => misses),
+  );
+  const windows = row.processes.flatMap((one) => one.timeline);
+  expect(timeline.map(({ start }) => missesIn(windows.filter((one) => one.start === start)))).toEqual(
+    timeline.map(({ misses }) => misses),
+  );
 });
 
 test('tinylfu and adaptsize each beat admitting all where they should', async () => {
@@ -490,4 +498,51 @@ test("Redis's mb is not taken for a MiB in silence", async () => {
     expect.stringMatching(/powers of 1000/),
   ]);
   expect((await run({ ...spec, sizes: ['3MiB'] })).traces[0].warnings).toBeUndefined();
+});
+
+test('a result names the plug-ins that use no chance', () => {
+  const sweep = checkSpec({
+    traces: [{ refs: [1] }],
+    policies: ['lru', 'random'],
+    admit: ['nth', 'chance:p=0.5'],
+  });
+  const hashes = { lru: 'a', random: 'b', 'admit:nth': 'c', 'admit:chance': 'd' };
+  expect(runPluginsOf(sweep, hashes).pluginsWithoutChance).toEqual(['lru', 'admit:nth']);
+});
+
+describe('several logs, with no policies or sizes given', () => {
+  const saved = (name, count, lineAt) => {
+    writeFileSync(join(folder, name), Array.from({ length: count }, (_, at) => `${lineAt(at)}\n`).join(''));
+    return { path: join(folder, name) };
+  };
+  const redis = saved(
+    'redis.log',
+    40,
+    (at) => `${1e9 + at}.5 [0 127.0.0.1:5] ${at < 9 ? `"SET" "k${at}" "v"` : `"GET" "k${at % 9}"`}`,
+  );
+  const [small, large] = [900, 900_000].map((size) =>
+    saved(
+      `access-${size}.log`,
+      40,
+      (at) => `192.0.2.1 - - [01/Jan/2026:00:00:${10 + at} +0000] "GET /${at % 20} HTTP/1.1" 200 ${size}`,
+    ),
+  );
+  const specFor = async (...traces) => (await prepare(checkSpec({ traces }), store)).sweep.spec;
+
+  test("get no server's model unless all are that server's", async () => {
+    expect((await specFor(redis)).policies).toContain('allkeys-lru');
+    for (const traces of [
+      [redis, small],
+      [small, redis],
+    ])
+      expect((await specFor(...traces)).policies).toEqual(['fifo', 'lru', 'arc', 'sieve', 's3fifo', 'opt']);
+  });
+
+  test('get sizes that suit the largest, in any order', async () => {
+    for (const traces of [
+      [small, large],
+      [large, small],
+    ])
+      expect((await specFor(...traces)).sizes.at(-1)).toBe('16MiB');
+  });
 });

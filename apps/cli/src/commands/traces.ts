@@ -1,8 +1,5 @@
-import { Option, type Command } from 'commander';
-import { textOrJsonFlag, type KeptFlags } from '../flags';
-
-const dataDirFlag = (): Option =>
-  new Option('--data-dir <folder>', 'where packed traces are kept').env('CACHESWEEP_DATA_DIR');
+import type { Command } from 'commander';
+import { dataDirFlag, textOrJsonFlag, type KeptFlags } from '../flags';
 
 export function declareTraces(program: Command): void {
   const traces = program

@@ -2,10 +2,10 @@ import { InputError, messageOf, withoutUndefined } from '@cachesweep/base';
 import { explainTask, orderOf, type Plugins } from '@cachesweep/engine';
 import { pickFields, SETTINGS, type Spec } from '@cachesweep/model';
 import { worstString } from '@cachesweep/policies';
-import { loadPlugins } from '@cachesweep/runtime';
 import { checkOneCell, firstTaskOf, prepare, summarizeTraces } from '@cachesweep/sweep';
 import { machineOfFlags } from '../machine-flags';
-import { print, warn } from '../terminal';
+import { pluginsOf } from '../plugins';
+import { print } from '../terminal';
 import { tellReading, traceEntries, withPacker } from '../trace-input';
 import type { ExplainFlags } from './flags';
 import { explanationJson } from './json';
@@ -21,8 +21,7 @@ const QUESTIONS = {
 };
 
 export async function explain(paths: string[], flags: ExplainFlags): Promise<void> {
-  const plugins = await loadPlugins(flags.plugin ?? []);
-  for (const warning of plugins.warnings) warn(`warning: ${warning}`);
+  const plugins = await pluginsOf(flags);
   const cell = withoutUndefined({
     ...pickFields(SETTINGS, { ...flags, cache: undefined }),
     ...{ policies: [flags.policy], sizes: [flags.size], machine: machineOfFlags(flags) },
@@ -48,10 +47,9 @@ export async function explain(paths: string[], flags: ExplainFlags): Promise<voi
       tellReading(summarizeTraces(prepared));
       const [trace, isQuiz] = [prepared.traces[0].name, flags.quiz === true];
       const questions = isQuiz ? QUESTIONS[explanation.machine ? 'machine' : 'cache'] : undefined;
-      if (flags.output === 'json')
-        await print(explanationJson({ ...{ trace, refs }, ...explanation }, questions));
-      else if (explanation.machine) await print(machineText({ trace, ...explanation }, isQuiz));
-      else await print(explanationText({ trace, refs, ...explanation }, isQuiz));
+      const shown = { trace, refs, ...explanation };
+      if (flags.output === 'json') await print(explanationJson(shown, questions));
+      else await print(shown.machine ? machineText(shown, isQuiz) : explanationText(shown, isQuiz));
     } finally {
       close();
     }

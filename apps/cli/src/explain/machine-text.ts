@@ -1,15 +1,8 @@
+import type { MachineExplanation, MachineStep, ShownEvent, ShownPage } from '@cachesweep/engine';
 import type { Origin, PagingCounts } from '@cachesweep/mmu';
-import { formatMachine, type MachineSettings } from '@cachesweep/model';
+import { formatMachine } from '@cachesweep/model';
 import { formatCountOf, formatPercent, formatTime, printable } from '@cachesweep/report';
 import { inColumns } from './columns';
-import type { MachineStep, MachineSteps, ShownEvent, ShownPage } from '@cachesweep/engine';
-
-export interface MachineExplanation extends MachineSteps {
-  readonly trace: string;
-  readonly policy: string;
-  readonly size: number;
-  readonly machine: MachineSettings;
-}
 
 const TITLES = ['#', 'time', 'process', 'request', 'TLB', 'result', 'what follows'];
 const ORIGINS: Record<Origin, string> = {
@@ -22,7 +15,10 @@ const ORIGINS: Record<Origin, string> = {
 
 const timeOf = (nanoseconds: number): string => formatTime(nanoseconds, 6);
 
-export function* machineText(explanation: MachineExplanation, isQuiz: boolean): Generator<string> {
+export function* machineText(
+  explanation: MachineExplanation & { readonly trace: string },
+  isQuiz: boolean,
+): Generator<string> {
   const { trace, policy, size, machine, steps, totals } = explanation;
   const settings = formatMachine(machine) && ` (${formatMachine(machine)})`;
   yield `${printable(`${policy} with ${formatCountOf(size, 'frame')}${settings}, on ${trace}`)}\n\n`;

@@ -158,6 +158,10 @@ const named: Fields<WorkloadInfo> = {
   ),
 };
 
+const timeline = optional(
+  listOf(objectOf<object>({ start: described('Seconds, or the requests before it', number), ...partCounts })),
+);
+
 export const SCHEMAS = {
   Problem: objectOf<Problem>({
     ...{ title: text, status: whole },
@@ -177,7 +181,9 @@ export const SCHEMAS = {
         histogram: described('From a number of hits to a number of trials', mapOf(whole)),
       }),
     ),
-    processes: optional(listOf(objectOf<object>({ process: whole, name: optional(text), ...measures }))),
+    processes: optional(
+      listOf(objectOf<object>({ process: whole, name: optional(text), ...measures, timeline })),
+    ),
     parameters: optional(mapOf(numberOrText)),
     estimate: optional(objectOf<Estimate>({ rate: number, missRatioLow: number, missRatioHigh: number })),
     tiers: optional(
@@ -192,11 +198,7 @@ export const SCHEMAS = {
         }),
       ),
     ),
-    timeline: optional(
-      listOf(
-        objectOf<object>({ start: described('Seconds, or the requests before it', number), ...partCounts }),
-      ),
-    ),
+    timeline,
     groups: optional(listOf(objectOf<object>({ name: text, ...partCounts }))),
   }),
   FailedRow: objectOf<FailedRow>({ ...cellName, size: optional(whole), error: text }),
@@ -232,6 +234,7 @@ export const SCHEMAS = {
     run: objectOf<RunInfo>({
       ...{ version: text, engine: whole, spec: ref('Spec'), plugins: optional(hashes), startedAt: moment },
       ...{ elapsedMs: optional(number), threads: optional(whole) },
+      pluginsWithoutChance: optional(listOf(text)),
     }),
   }),
   Upload: objectOf<UploadedTrace>({

@@ -111,22 +111,21 @@ export function followCache(
     const flag = (isSet: unknown): true | undefined => (isSet ? true : undefined);
     const { requests, misses } = tiers.soFar();
     return withoutUndefined<Step>({
-      ...{
-        number: follower.position,
-        time: clock && clock[at] / 1e6,
-        key: keyText(keys[at]),
-        op: OP_NAMES[op],
-        bytes: sizes?.[at],
-      },
+      number: follower.position,
+      time: clock && clock[at] / 1e6,
+      key: keyText(keys[at]),
+      op: OP_NAMES[op],
+      bytes: sizes?.[at],
       result,
       tier: front && result === 'hit' ? tiers.missesInFront() - missedBefore + 1 : undefined,
-      ...{
-        cold: flag(coldMisses > coldBefore),
-        expired: flag(outcome & EXPIRED),
-        rejected: flag(outcome & REJECTED),
-      },
-      ...{ victims, expirations: expirations.length > 0 ? expirations : undefined },
-      ...{ hits: requests - misses, misses, state: state() },
+      cold: flag(coldMisses > coldBefore),
+      expired: flag(outcome & EXPIRED),
+      rejected: flag(outcome & REJECTED),
+      victims,
+      expirations: expirations.length > 0 ? expirations : undefined,
+      hits: requests - misses,
+      misses,
+      state: state(),
     });
   }
 

@@ -1,7 +1,7 @@
-import { withoutUndefined } from '@cachesweep/base';
-import { addCounts, sortedHistogram, type Counts, type Sums } from '@cachesweep/model';
+import { programOf, type Counts, type Sums } from '@cachesweep/model';
 import type { CacheContext, CellRunner, Engine, Job } from '../engines/engine';
 import { expires } from '../task';
+import { sumTrials } from '../trial-totals';
 import { requestOps } from './counted';
 import { Groups } from './groups';
 import { Tiers } from './tiers';
@@ -19,7 +19,7 @@ export function observe(
   const isRequest = requestOps(mode !== undefined);
   const tiers = new Tiers(job, context, openCache);
   const groups = by && new Groups(replay, isRequest);
-  const leftOut = leftOutOf(job, context);
+  const leftOut = leftOutOf(job);
   const kept = (sums: Sums): Sums =>
     Object.fromEntries(Object.entries(sums).filter(([name]) => !leftOut.includes(name)));
   let outcomes = new Uint8Array(0);
@@ -38,37 +38,29 @@ export function observe(
     const each = tiers.finish();
     const [{ requests, bytes }] = each;
     const writes = mode && { writes: replay.survey().writes };
-    return withoutUndefined({
+    return {
       trials: 1,
       sums: kept({ ...each.at(-1), requests, bytes, coldMisses: replay.coldMisses, ...writes }),
       tiers: front && each.map(kept),
       timeline: windows?.breakdown(hasSizes),
       groups: groups?.breakdown(hasSizes),
-    });
+    };
   }
 
   return {
-    run({ size }, { seed, first, count }) {
-      const trialsByHits = new Map<number, number>();
-      let total: Counts | undefined;
-      for (let trial = first; trial < first + count; trial++) {
+    run: ({ size }, trials) =>
+      sumTrials(trials, (trial) => {
         groups?.startCounting();
-        tiers.start(size, seed, trial);
-        const counts = runTrial();
-        total = total ? addCounts(total, counts) : counts;
-        const hits = Number(counts.sums.requests) - Number(counts.sums.misses);
-        trialsByHits.set(hits, (trialsByHits.get(hits) ?? 0) + 1);
-      }
-      return seed ? { ...total!, histogram: sortedHistogram(trialsByHits) } : total!;
-    },
+        tiers.start(size, trials.seed, trial);
+        return runTrial();
+      }),
   };
 }
 
 /** The sums that mean nothing under a job's settings. A server has its own expiry and admission. */
-function leftOutOf({ trace, settings, policy, plugins }: Job, { catalogue }: CacheContext): string[] {
+function leftOutOf({ trace, settings, policy, plugins }: Job): string[] {
   const { mode, admit, front, countWrites } = settings;
-  const isServer =
-    !Object.hasOwn(plugins, policy.name) && catalogue.standalones.some(({ name }) => name === policy.name);
+  const isServer = programOf(policy.name, { plugins }) !== undefined;
   return [
     ...(trace.bytes === undefined ? ['bytes', 'missBytes', 'bytesWritten'] : []),
     ...(isServer || mode || admit || front || countWrites ? [] : ['bytesWritten']),

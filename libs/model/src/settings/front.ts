@@ -50,14 +50,8 @@ export function tierFromText(typed: string): Record<string, unknown> {
     );
   const fields = more.map((part) => {
     const [name, value] = part.split(/=(.*)/s).map((side) => side.trim());
-    return [
-      name,
-      /^admit$/i.test(name)
-        ? splitList(value)
-        : /^gbMonth$/i.test(name)
-          ? (parseDecimal(value) ?? value)
-          : value,
-    ];
+    if (/^admit$/i.test(name)) return [name, splitList(value)];
+    return [name, /^gbMonth$/i.test(name) ? (parseDecimal(value) ?? value) : value];
   });
   return { policy: splitList(policy), size: splitList(size), ...Object.fromEntries(fields) };
 }
@@ -86,8 +80,11 @@ function tierChoices(
   const checkCount = (count: number): void => {
     if (count > most) throw new InputError(`The front tiers can have at most ${MOST_FRONTS} combinations.`);
   };
-  const expand = <T>(texts: string | readonly string[], parse: (text: string) => T[]): T[] =>
-    [texts].flat().reduce<T[]>((all, one) => (checkCount(all.push(...parse(one))), all), []);
+  const expand = <T>(texts: string | readonly string[], parse: (text: string) => T[]): T[] => {
+    const all: T[] = [];
+    for (const one of [texts].flat()) checkCount(all.push(...parse(one)));
+    return all;
+  };
   const policies = expand(tier.policy, (one) => {
     const standalone = standalones.find(({ name }) => name === one.split(':')[0].trim().toLowerCase());
     if (standalone)
@@ -126,6 +123,13 @@ function exactBytes(bytes: number): string {
   );
   return forms.reduce((shortest, form) => (form.length <= shortest.length ? form : shortest), `${bytes}B`);
 }
+
+/** Every tier of every front that a sweep has. */
+export const frontTiersOf = ({
+  front = [],
+}: {
+  readonly front?: readonly Alternative<FrontTier[]>[];
+}): FrontTier[] => front.flatMap(({ value }) => value!);
 
 export const resolveFront = (front: readonly FrontTier[], trace: TraceFacts): Tier[] =>
   front.map(({ policy, size, admit }) =>

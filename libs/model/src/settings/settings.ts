@@ -11,6 +11,7 @@ import { alternativesOf, isDuration, isWord, parsePeriod, parseRatio, parseWord 
 
 /** Sums over this many trials stay far from where a double stops counting exactly. */
 export const MOST_TRIALS = 1e12;
+const MOST_RULES = 10_000;
 
 export type Warmup =
   { readonly requests: number } | { readonly share: number } | { readonly seconds: number };
@@ -19,6 +20,9 @@ export type Period = { readonly requests: number } | { readonly seconds: number 
 const MODES = ['read-through', 'look-aside'] as const;
 const EXPIRIES = ['eager', 'lazy'] as const;
 const price = Type.Optional(Type.Number({ minimum: 0 }));
+
+const periodOrNone = (typed: string, name: string): number | undefined =>
+  isWord(typed, 'none') ? undefined : parsePeriod(typed, name);
 
 const offMachine = ({ isMachine }: Situation): boolean => !isMachine;
 
@@ -131,9 +135,7 @@ export const SETTINGS = {
     affects: 'counts',
     isSwept: true,
     parse: (typed) =>
-      alternativesOf(typed, (one) =>
-        isWord(one, 'none') ? undefined : isWord(one, 'trace') ? ('trace' as const) : parsePeriod(one, 'ttl'),
-      ),
+      alternativesOf(typed, (one) => (isWord(one, 'trace') ? ('trace' as const) : periodOrNone(one, 'ttl'))),
   }),
   idle: defineSetting({
     section: 'cache',
@@ -145,8 +147,7 @@ export const SETTINGS = {
     typedAs: 'list',
     affects: 'counts',
     isSwept: true,
-    parse: (typed) =>
-      alternativesOf(typed, (one) => (isWord(one, 'none') ? undefined : parsePeriod(one, 'idle'))),
+    parse: (typed) => alternativesOf(typed, (one) => periodOrNone(one, 'idle')),
   }),
   expiry: defineSetting({
     section: 'cache',
@@ -196,7 +197,8 @@ export const SETTINGS = {
       const rules = new Map<string, ReturnType<typeof sweptAdmission>>();
       for (const one of new Set([typed].flat())) {
         for (const rule of parseAdmissions(one, admissions)) rules.set(rule.label, sweptAdmission(rule));
-        if (rules.size > 10_000) throw new InputError('A sweep can have at most 10000 admission rules.');
+        if (rules.size > MOST_RULES)
+          throw new InputError(`A sweep can have at most ${MOST_RULES} admission rules.`);
       }
       return [...rules].map(([label, value]) => ({ label, value }));
     },
@@ -262,7 +264,10 @@ export const SETTINGS = {
     value: 'amount',
     affects: 'counts',
     parse(typed): Warmup | undefined {
-      if (isDuration(typed)) return parseDuration(typed) > 0 ? { seconds: parseDuration(typed) } : undefined;
+      if (isDuration(typed)) {
+        const seconds = parseDuration(typed);
+        return seconds > 0 ? { seconds } : undefined;
+      }
       const value = parseDecimal(String(typed)) ?? NaN;
       if (value === 0) return undefined;
       if (value > 0 && value < 1) return { share: value };

@@ -1,6 +1,13 @@
 // The columns of CSV and Parquet. They are known before the first row is, so that rows can stream.
 import { InputError } from '@cachesweep/base';
-import { measuresFor, SWEPT_SETTINGS, type ResultStream, type Row, type Spec } from '@cachesweep/model';
+import {
+  measuresFor,
+  programOf,
+  SWEPT_SETTINGS,
+  type ResultStream,
+  type Row,
+  type Spec,
+} from '@cachesweep/model';
 
 /** What a line can stand for instead of a row, and the field that holds those. */
 const PART_FIELDS = { window: 'timeline', group: 'groups', tier: 'tiers', process: 'processes' } as const;
@@ -55,14 +62,14 @@ function nameColumns({ sizes = [], target, machine, ...spec }: Spec): DataColumn
   ];
 }
 
-function measureNames({ traces, run: { spec, plugins = {} } }: Description): string[] {
-  const names = typedPolicies(spec).map(([name]) => name.toLowerCase());
+function measureNames({ traces, run }: Description): string[] {
+  const { spec } = run;
   return measuresFor({
     spec,
     hasBytes: traces.some((trace) => trace.bytes !== undefined),
     hasWrites: traces.some((trace) => trace.writes),
     isLookAside: traces.some((trace) => trace.mode),
-    hasPolicy: (pattern) => names.some((name) => pattern.test(name) && !Object.hasOwn(plugins, name)),
+    hasServer: (spec.policies ?? []).some((policy) => programOf(policy, run)),
   });
 }
 

@@ -1,6 +1,6 @@
 import { ENGINE } from '@cachesweep/engine';
 import type { Prepared } from '../prepare';
-import { usedPlugins } from '../settings';
+import { usedPlugins } from '../used-plugins';
 import { shardSweep, type Sharding } from './sharding';
 
 /** How a plan is stored, and how `Schedule` numbers its shards. A change to either needs a new version. */

@@ -1,12 +1,13 @@
-import type { Cell, Input, Setup, Task } from '@cachesweep/engine';
+import { usesChance, type Cell, type Input, type Setup, type Task } from '@cachesweep/engine';
 import {
   countMachines,
   expandSizes,
+  lastNotAbove,
   machineAt,
   resolveSize,
-  variantAt,
   type Size,
   type SizeList,
+  type TaskSettings,
 } from '@cachesweep/model';
 import type { ReadyTrace } from '../prepare';
 import { factsOf, inputOf, settingsOf, setupOf, targetUnit } from '../settings';
@@ -37,18 +38,19 @@ export class Schedule {
   constructor(readonly plan: Plan) {
     this.sizes = expandSizes(plan.sweep.sizes);
     this.machines = countMachines(plan.sweep.machine);
-    const chanceByVariant: boolean[] = [];
-    const usesChance = (variant: number): boolean => {
-      const { admit, front = [] } = variantAt(plan.sweep, variant).values;
-      return [admit, ...front.flatMap((tier) => [tier.policy, tier.admit])].some((one) => one?.usesChance);
-    };
+    // Those of any one trace tell whether a variant uses chance.
+    const settingsByVariant: TaskSettings[] = [];
     let [firstShard, seconds] = [0, 0];
     this.series = plan.shardings.map((sharding) => {
       const cells = sharding.isSearch ? 1 : this.sizes.length * this.machines;
-      const hasChance =
-        plan.sweep.policies[sharding.policy].usesChance ||
-        (chanceByVariant[sharding.variant] ??= usesChance(sharding.variant));
-      const trials = hasChance ? plan.sweep.trials : 1;
+      const { variant } = sharding;
+      const settings = (settingsByVariant[variant] ??= settingsOf(
+        plan.sweep,
+        variant,
+        this.traceOf(sharding),
+      ));
+      const policy = plan.sweep.policies[sharding.policy];
+      const trials = usesChance({ policy, settings }) ? plan.sweep.trials : 1;
       const shardsPerCell = Math.ceil(trials / sharding.trialsPerShard);
       const shards = Math.ceil(cells / sharding.cellsPerShard) * shardsPerCell;
       const series = {
@@ -78,13 +80,8 @@ export class Schedule {
   }
 
   seriesOf(shard: number): Series {
-    let [low, high] = [0, this.series.length - 1];
-    while (low < high) {
-      const middle = Math.ceil((low + high) / 2);
-      if (this.series[middle].firstShard <= shard) low = middle;
-      else high = middle - 1;
-    }
-    return this.series[low];
+    const { series } = this;
+    return series[lastNotAbove(series.length, (at) => series[at].firstShard, shard)];
   }
 
   /** All that a series' cells have in common. */
@@ -128,7 +125,7 @@ export class Schedule {
     return this.sizes.at(Math.floor(cellIndex / this.machines));
   }
 
-  traceOf(series: Series): ReadyTrace {
+  traceOf(series: Sharding): ReadyTrace {
     return this.plan.traces[series.trace] as ReadyTrace;
   }
 }

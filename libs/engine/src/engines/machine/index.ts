@@ -8,22 +8,23 @@ import { MachineRunner } from './run';
 const SLOWDOWN = 3;
 const SECONDS_PER_PROCESS = 3e-5;
 const PLAIN = 'it is for plain caches';
+const NO_EXPIRY = 'pages do not expire';
 
 export const machine: MachineEngine = {
   name: 'machine',
   policies: 'any',
   settings: ['every', 'by'],
   refuses: {
-    ...{
-      ways: PLAIN,
-      target: PLAIN,
-      preload: PLAIN,
-      warmup: PLAIN,
-      mode: PLAIN,
-      front: PLAIN,
-      prices: PLAIN,
-    },
-    ...{ ttl: 'pages do not expire', idle: 'pages do not expire', expiry: 'pages do not expire' },
+    ways: PLAIN,
+    target: PLAIN,
+    preload: PLAIN,
+    warmup: PLAIN,
+    mode: PLAIN,
+    front: PLAIN,
+    prices: PLAIN,
+    ttl: NO_EXPIRY,
+    idle: NO_EXPIRY,
+    expiry: NO_EXPIRY,
     rate: 'a machine keeps its own time',
     admit: 'a page that is requested must be loaded',
     overhead: 'a frame holds one page',

@@ -1,8 +1,9 @@
-import { Random, withoutUndefined } from '@cachesweep/base';
+import { Random } from '@cachesweep/base';
 import { compileLoops, Machine, parseSettings, type MachineResult, type PagingCounts } from '@cachesweep/mmu';
-import { addCounts, sortedHistogram, type Counts, type Sums } from '@cachesweep/model';
+import type { Counts, Sums } from '@cachesweep/model';
 import type { PolicyChoice } from '@cachesweep/policies';
 import type { Cell } from '../../task';
+import { sumTrials } from '../../trial-totals';
 import type { CellRunner, Context, MachineJob, Trials } from '../engine';
 import { Programs } from './programs';
 import { MachineTimeline } from './timeline';
@@ -23,7 +24,7 @@ export class MachineRunner implements CellRunner {
     this.programs = new Programs(context.store, job.processes, policy.definition.foresees === true);
   }
 
-  run(cell: Cell, { seed, first, count }: Trials): Counts {
+  run(cell: Cell, trials: Trials): Counts {
     const {
       hitTimeNs: hitNs,
       missTimeNs: missNs,
@@ -40,27 +41,20 @@ export class MachineRunner implements CellRunner {
       missNs,
     });
     const length = programs.reduce((sum, program) => sum + program.length, 0);
-    const trialsByHits = new Map<number, number>();
-    let total: Counts | undefined;
-    for (let number = first; number < first + count; number++) {
+    return sumTrials(trials, (number) => {
       const trial = machine.start(
-        new Random(seed, number),
+        new Random(trials.seed, number),
         length < LONG_TRIAL ? this.sharedLoops : compileLoops(),
       );
       const timeline = every && new MachineTimeline(trial, every, hitNs);
       while ((timeline ?? trial).advance(REQUESTS_PER_PROGRESS))
         this.context.onProgress(REQUESTS_PER_PROGRESS / length);
       this.context.onProgress((length % REQUESTS_PER_PROGRESS) / length);
-      const result = trial.finish();
-      const counts = {
-        ...countsOf(result, settings.device.definition.wears === true),
-        timeline: timeline?.windows(),
+      return {
+        ...countsOf(trial.finish(), settings.device.definition.wears === true),
+        ...timeline?.finish(),
       };
-      total = total ? addCounts(total, counts) : counts;
-      const hits = result.total.requests - result.total.misses;
-      trialsByHits.set(hits, (trialsByHits.get(hits) ?? 0) + 1);
-    }
-    return withoutUndefined({ ...total!, histogram: seed && sortedHistogram(trialsByHits) });
+    });
   }
 
   close(): void {
