@@ -1,7 +1,6 @@
 import type { FastifyBaseLogger } from 'fastify';
-import type { JobQueue, Leases, Ledger, Redis, Roster } from '@cachesweep/cluster';
+import type { JobQueue, Leases, Ledger, News, Redis, Roster } from '@cachesweep/cluster';
 import type { ThreadPool } from '@cachesweep/runtime';
-import type { PackReports } from './driving/pack-reports';
 import type { Planner } from './planning/planner';
 import type { CoordinatorSettings } from './settings';
 import type { PackedTraces } from './store/packed-traces';
@@ -25,7 +24,7 @@ export interface Parts {
   readonly redis: Redis;
   readonly ledger: Ledger;
   readonly queue: JobQueue;
-  readonly packReports: PackReports;
+  readonly news: News;
   readonly roster: Roster;
   readonly leases: Leases;
 }

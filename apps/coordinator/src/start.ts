@@ -9,6 +9,7 @@ import {
   JobQueue,
   Leases,
   Ledger,
+  News,
   probeRedis,
   Roster,
 } from '@cachesweep/cluster';
@@ -24,7 +25,6 @@ import {
 } from '@cachesweep/service';
 import { AllowedSources } from '@cachesweep/traces';
 import { Drivers } from './driving/drivers';
-import { PackReports } from './driving/pack-reports';
 import { CoordinatorMetrics } from './metrics';
 import type { Parts } from './parts';
 import { Planner } from './planning/planner';
@@ -57,13 +57,9 @@ export async function startCoordinator(settings: CoordinatorSettings): Promise<S
   });
   const warn = (news: unknown): void => log.warn(messageOf(news));
   const redis = connectRedis(settings.redis, 'prompt', warn);
-  const [sweeps, ledger, planner] = [
-    new SweepStore(folder),
-    new Ledger(redis),
-    new Planner(settings.plugins.files),
-  ];
+  const [sweeps, planner] = [new SweepStore(folder), new Planner(settings.plugins.files)];
   const parts: Parts = {
-    ...{ settings, log, redis, sweeps, ledger, planner },
+    ...{ settings, log, redis, sweeps, planner },
     results: new Results(sweeps, (sweep, news) => log.warn({ sweep }, news)),
     uploads: new Uploads(folder),
     packed: new PackedTraces(folder, store, (...args) => planner.run('checkPacked', args), warn),
@@ -74,8 +70,9 @@ export async function startCoordinator(settings: CoordinatorSettings): Promise<S
       threads: Math.max(availableParallelism(), FEWEST_THREADS),
       memory: settings.memory,
     }),
+    ledger: new Ledger(redis),
     queue: new JobQueue(redis),
-    packReports: new PackReports(ledger),
+    news: new News(redis),
     roster: new Roster(redis),
     leases: new Leases(redis),
   };
@@ -86,6 +83,7 @@ export async function startCoordinator(settings: CoordinatorSettings): Promise<S
     drivers.close();
     await app.close();
     await Promise.all([parts.pool.close(), planner.close()]);
+    parts.news.close();
     redis.disconnect();
   };
 
@@ -100,6 +98,7 @@ export async function startCoordinator(settings: CoordinatorSettings): Promise<S
     });
     void store?.probe().then((trouble) => trouble && warn(trouble));
     void repeat(REVIEW_MS, stopping.signal, () => drivers.review(), warn);
+    void repeat(REVIEW_MS, stopping.signal, () => parts.news.review(), warn);
     void repeat(FIND_UNMARKED_MS, stopping.signal, findUnmarked(parts), warn);
     void repeat(TIDY_MS, stopping.signal, () => tidy(parts), warn);
     return { url, close };

@@ -9,6 +9,20 @@ export function yielder(): () => Promise<void> | undefined {
     performance.now() < due ? undefined : pause().then(() => void (due = performance.now() + SLICE_MS));
 }
 
+/** Gives a function that calls `act`, at most once in `ms`. Calls that come sooner become one, when that time is up. */
+export function throttled(ms: number, act: () => void): () => void {
+  let [isResting, isWanted] = [false, false];
+  return function call() {
+    if ((isWanted = isResting)) return;
+    isResting = true;
+    setTimeout(() => {
+      isResting = false;
+      if (isWanted) call();
+    }, ms);
+    act();
+  };
+}
+
 /** Lets only so many pieces of work run at once, in the order of asking. */
 export class Turns {
   private running = 0;

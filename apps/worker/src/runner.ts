@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Job } from 'bullmq';
 import { messageOf } from '@cachesweep/base';
 import {
+  isPackingNext,
   isQueued,
   redisTroubleOf,
   type ClusterJob,
@@ -17,6 +18,9 @@ import { SetbackError } from './setbacks';
 /** A job that has been on more workers than this when they died is taken to be the cause. */
 const MOST_STALLS = 8;
 const RETRY_MS = 300;
+/** How long a packer waits for its trace's first job: at most this share of the packing's time, and at most so long. */
+const [LINGER_SHARE, LONGEST_LINGER_MS] = [0.1, 200];
+const LINGER_STEP_MS = 8;
 
 /** Does the jobs that BullMQ gives this worker, and reports on each. To BullMQ every job succeeds. */
 export class Runner {
@@ -76,6 +80,14 @@ export class Runner {
       .run(id, job, attempt)
       .catch((error) => this.setbackOf(error, job, attempt));
     if (report) await this.persist(() => this.parts.ledger.reportPacking(id, report));
+    if (report && 'info' in report) await this.linger(1000 * LINGER_SHARE * report.seconds);
+  }
+
+  /** A trace's first job comes a moment after its packing. Any other worker would have to fetch the trace for it. */
+  private async linger(ms: number): Promise<void> {
+    const until = performance.now() + Math.min(ms, LONGEST_LINGER_MS) - LINGER_STEP_MS;
+    while (performance.now() < until && (await isPackingNext(this.parts.redis).catch(() => false)))
+      await sleep(LINGER_STEP_MS);
   }
 
   private async runShards(

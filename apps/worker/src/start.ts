@@ -92,6 +92,7 @@ export async function startWorker(settings: WorkerSettings): Promise<Service> {
     ],
   });
 
+  void pool.warmUp().catch(warn);
   const redis = connectRedis(settings.redis, 'patient', warn);
   const roster = new Roster(redis);
   const transfers = new Transfers(folder, store, coordinator, pool, health);

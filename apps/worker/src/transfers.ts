@@ -55,7 +55,9 @@ export class Transfers {
     const bucket = this.bucketFor(store);
     if (bucket) {
       if (await this.viaStore(bucket.has(key, signal))) return false;
-      await bucket.put(key, this.files.get(key), signal).catch((error) => this.blameStore(error));
+      await bucket
+        .put(key, this.files.get(key, { reusesBuffer: true }), signal)
+        .catch((error) => this.blameStore(error));
       return true;
     }
     const status = await this.coordinator.deliver(id, join(this.folder, key), signal);

@@ -1,7 +1,16 @@
-export { isQueued, JobQueue, packJobId, QUEUE, type QueueCounts, type QueuedJob } from './job-queue';
+export {
+  isPackingNext,
+  isQueued,
+  JobQueue,
+  packJobId,
+  QUEUE,
+  type QueueCounts,
+  type QueuedJob,
+} from './job-queue';
 export * from './jobs';
 export { Leases } from './leases';
-export { Ledger, type Standing } from './ledger';
+export { Ledger, topics, type Standing } from './ledger';
+export { News } from './news';
 export { decodePayload, encodePayload } from './payload';
 export {
   checkRedisUrl,

@@ -11,7 +11,7 @@ const PACKING = 'pack-';
 export interface QueuedJob {
   readonly id: string;
   readonly data: ClusterJob;
-  /** The time that its sweep has had before it. The least goes first. */
+  /** The time that its sweep has had before it. The least goes first, and -1 is before all. */
   readonly secondsBefore: number;
 }
 
@@ -27,6 +27,10 @@ export const packJobId = (key: string): string => PACKING + key;
 /** A job is there from when it is added until a worker has reported on it. */
 export const isQueued = async (redis: Redis, id: string): Promise<boolean> =>
   (await redis.exists(keyOf(id))) === 1;
+
+/** Whether the job that the next free worker would take is a packing. */
+export const isPackingNext = async (redis: Redis): Promise<boolean> =>
+  (await redis.zrange(keyOf('prioritized'), 0, '0')).some((id) => id.startsWith(PACKING));
 
 /**
  * The coordinator's end of the queue. BullMQ's own retries and delays are not used: they go by the clocks of
@@ -55,7 +59,7 @@ export class JobQueue {
       jobs.map(({ id, data, secondsBefore }) => ({
         name: 'source' in data ? 'pack' : 'shards',
         data,
-        opts: { jobId: id, priority: Math.min(1 + Math.floor(secondsBefore), LOWEST_PRIORITY) },
+        opts: { jobId: id, priority: Math.min(2 + Math.floor(secondsBefore), LOWEST_PRIORITY) },
       })),
     );
   }

@@ -1,5 +1,6 @@
 import type { SweepProgress } from '@cachesweep/model';
 import { PROTOCOL, type PackReport, type ShardReport } from './jobs';
+import { tellOf } from './news';
 import { defineLua, EVEN_WHEN_FULL, PREFIX, type LuaCommand, type Redis } from './redis';
 
 /** What the coordinator that drives a sweep tells the others. */
@@ -20,15 +21,25 @@ const NAMES = 'local sweep, reports, jobs = unpack(KEYS)';
 
 const PUBLISH = `${EVEN_WHEN_FULL} ${NAMES}
 redis.call('HSET', sweep, 'standing', ARGV[1])
-for _, key in ipairs(KEYS) do redis.call('EXPIRE', key, ${SWEEP_KEPT_SECONDS}) end`;
+for _, key in ipairs(KEYS) do redis.call('EXPIRE', key, ${SWEEP_KEPT_SECONDS}) end
+${tellOf('sweep')}`;
+
+const FORGET = `${NAMES}
+local ids = redis.call('SMEMBERS', jobs)
+redis.call('UNLINK', unpack(KEYS))
+${tellOf('sweep')}
+return ids`;
 
 // There are no more reports than jobs that were queued, and a sweep that has ended takes none.
 const REPORT = `${EVEN_WHEN_FULL} ${NAMES}
 if redis.call('EXISTS', sweep) == 0 then return 0 end
-return redis.call('RPUSH', reports, ARGV[1])`;
+redis.call('RPUSH', reports, ARGV[1])
+${tellOf('reports')}
+return 1`;
 
 const REPORT_PACKING = `${EVEN_WHEN_FULL}
-redis.call('SET', KEYS[1], ARGV[1], 'EX', ${PACK_REPORT_KEPT_SECONDS})`;
+redis.call('SET', KEYS[1], ARGV[1], 'EX', ${PACK_REPORT_KEPT_SECONDS})
+${tellOf('KEYS[1]')}`;
 
 const keyOf = (sweep: string, part = ''): string => `${PREFIX}:${PROTOCOL}:sweep:${sweep}${part}`;
 const keysOf = (sweep: string): string[] => ['', ':reports', ':jobs'].map((part) => keyOf(sweep, part));
@@ -36,17 +47,25 @@ const packingKeyOf = (job: string): string => `${PREFIX}:${PROTOCOL}:${job}`;
 const firstReleaseKeysOf = (sweep: string): string[] =>
   ['standing', 'plan', 'open', 'results'].map((part) => `${PREFIX}:sweep:${sweep}:${part}`);
 
+/** What there is `News` of: a sweep's standing or its end, its shards' reports, and a packing's report. */
+export const topics = {
+  standing: (sweep: string): string => keyOf(sweep),
+  reports: (sweep: string): string => keyOf(sweep, ':reports'),
+  packing: packingKeyOf,
+};
+
 const parsed = <T>(json: string | null): T | undefined =>
   json === null ? undefined : (JSON.parse(json) as T);
 
 /** What passes through Redis beside the jobs. Any of it may be lost, or come twice: the coordinator's disk decides. */
 export class Ledger {
   readonly reportsPerRead = 100;
-  private readonly lua: Record<'publish' | 'report' | 'reportPacking', LuaCommand<number | null>>;
+  private readonly lua: Record<'publish' | 'forget' | 'report' | 'reportPacking', LuaCommand<unknown>>;
 
   constructor(private readonly redis: Redis) {
     this.lua = {
       publish: defineLua(redis, 'publishStanding', PUBLISH),
+      forget: defineLua(redis, 'forgetSweep', FORGET),
       report: defineLua(redis, 'reportShards', REPORT),
       reportPacking: defineLua(redis, 'reportPacking', REPORT_PACKING),
     };
@@ -101,17 +120,15 @@ export class Ledger {
 
   /** Gives the ids of the jobs that may still be queued. */
   async forget(sweep: string): Promise<string[]> {
-    const ids = await this.redis.smembers(keyOf(sweep, ':jobs'));
-    await this.redis.unlink([...keysOf(sweep), ...firstReleaseKeysOf(sweep)]);
-    return ids;
+    return (await this.lua.forget([...keysOf(sweep), ...firstReleaseKeysOf(sweep)], [])) as string[];
   }
 
   async reportPacking(job: string, report: PackReport): Promise<void> {
     await this.lua.reportPacking([packingKeyOf(job)], [JSON.stringify(report)]);
   }
 
-  async packReports(jobs: readonly string[]): Promise<(PackReport | undefined)[]> {
-    return (await this.redis.mget(jobs.map(packingKeyOf))).map((json) => parsed(json));
+  async packReport(job: string): Promise<PackReport | undefined> {
+    return parsed(await this.redis.get(packingKeyOf(job)));
   }
 
   async dropPackReport(job: string, afterMs = 0): Promise<void> {

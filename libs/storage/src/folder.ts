@@ -12,6 +12,8 @@ const DRAFTS = '.drafts';
 /** A draft that nothing was added to for this long is from a process that died. */
 const ABANDONED_MS = 24 * 3600 * 1000;
 
+const PIECE_BYTES = 2 ** 20;
+
 const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException).code;
 const versionOf = ({ ino, size, mtimeNs }: BigIntStats): string => `${ino}-${size}-${mtimeNs}`;
 
@@ -30,16 +32,21 @@ export class FolderStorage implements Storage {
   }
 
   async *get(key: string, options: GetOptions = {}): AsyncGenerator<Uint8Array, void, void> {
-    const { start = 0, end = Infinity, signal, onVersion } = options;
+    const { start = 0, end = Infinity, signal, onVersion, reusesBuffer } = options;
     const file = await open(this.pathOf(key)).catch(ignoreMissing);
     try {
       const found = await file?.stat({ bigint: true });
       if (!file || !found?.isFile()) throw new ObjectMissing(this.pathOf(key));
       onVersion?.(versionOf(found));
-      if (start >= end) return;
-      for await (const piece of file.createReadStream({ start, end: end - 1, highWaterMark: 2 ** 18 })) {
+      const stop = Math.min(end, Number(found.size));
+      for (let position = start, buffer; position < stop;) {
         signal?.throwIfAborted();
-        yield piece;
+        const length = Math.min(stop - position, PIECE_BYTES);
+        if (!buffer || !reusesBuffer) buffer = Buffer.allocUnsafe(length);
+        const { bytesRead } = await file.read(buffer, 0, length, position);
+        if (bytesRead === 0) return;
+        position += bytesRead;
+        yield buffer.subarray(0, bytesRead);
       }
     } finally {
       await file?.close();

@@ -18,6 +18,8 @@ export interface GetOptions extends Control {
   /** The first byte, and the one after the last, as in `slice`. */
   readonly start?: number;
   readonly end?: number;
+  /** A piece may be overwritten by the next, which spares the garbage collector. */
+  readonly reusesBuffer?: boolean;
   /** Hears which version is being read, before its first byte. */
   readonly onVersion?: (version: string | undefined) => void;
 }

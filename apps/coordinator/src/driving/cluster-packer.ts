@@ -1,13 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, messageOf } from '@cachesweep/base';
-import { packJobId, stateOf, type PackJob, type PackReport } from '@cachesweep/cluster';
+import {
+  packJobId,
+  stateOf,
+  topics,
+  type PackJob,
+  type PackReport,
+  type QueuedJob,
+} from '@cachesweep/cluster';
 import { VERSION } from '@cachesweep/engine';
 import { isDiskFull } from '@cachesweep/service';
 import { StorageRefused, StorageUnavailable } from '@cachesweep/storage';
 import type { Packer } from '@cachesweep/sweep';
 import type { TraceInfo, TraceSource } from '@cachesweep/traces';
 import { digestOf } from '../store/files';
-import { Turns } from '../turns';
+import { Bell, Turns } from '../turns';
 import { obstacleOf } from './pace';
 import type { Run } from './run';
 
@@ -101,16 +108,15 @@ export class ClusterPacker implements Packer {
     if (known && (await packed.has(known.id))) return known;
 
     const id = packJobId(attempt.isByName ? digestOf(key + name).slice(0, 32) : key);
-    const report = await this.reportOf(id, attempt.job);
+    const secondsBefore = pace.secondsQueued;
+    const report = await this.reportOf({ id, data: attempt.job, secondsBefore });
     if (!report) return undefined;
     if ('info' in report) {
       // If the source changed while it was read, nobody can tell which version this is.
       await packingRecords.add(source, report.state === found.state ? key : keyOf(), report.info);
       await ledger.dropPackReport(id, REPORT_KEPT_MS);
       this.outages.delete(serverOf(source));
-      pace.packings.count++;
-      pace.packings.seconds += report.seconds;
-      pace.secondsQueued += report.seconds;
+      pace.notePacking(report.info.id, report.seconds, secondsBefore);
       return report.info;
     }
     await ledger.dropPackReport(id);
@@ -129,23 +135,30 @@ export class ClusterPacker implements Packer {
   }
 
   /** Queues a job, unless another sweep has. Undefined if it vanishes, or its report went to another coordinator. */
-  private async reportOf(id: string, data: PackJob): Promise<PackReport | undefined> {
-    const { parts, pace, signal } = this.run;
-    const { ledger, queue, packReports } = parts;
-    const reported = async (): Promise<PackReport | undefined> => (await ledger.packReports([id]))[0];
-    let report = await reported();
-    // One that is left from an earlier packing may be of the very copy that has been lost since.
-    if (report && 'info' in report && !(await parts.packed.has(report.info.id))) {
-      await ledger.dropPackReport(id);
-      report = undefined;
+  private async reportOf(job: QueuedJob): Promise<PackReport | undefined> {
+    const { parts, signal } = this.run;
+    const { ledger, queue, news } = parts;
+    const { id } = job;
+    const bell = new Bell();
+    const stopListening = news.listen(topics.packing(id), bell.ring);
+    try {
+      const earlier = await ledger.packReport(id);
+      // One that is left from an earlier packing may be of the very copy that has been lost since.
+      if (earlier && 'info' in earlier && !(await parts.packed.has(earlier.info.id)))
+        await ledger.dropPackReport(id);
+      else if (earlier) return earlier;
+      await queue.add([job]);
+      for (;;) {
+        await bell.wait(REPAIR_MS);
+        // A job leaves the queue only after its report is made, so the report is read after the queue.
+        const [missing, report] = await Promise.all([queue.missing([id]), ledger.packReport(id)]);
+        if (report || missing.length > 0) return report;
+        if (signal.aborted && (await parts.sweeps.isOver(job.data.sweep))) await queue.remove([id]);
+        signal.throwIfAborted();
+      }
+    } finally {
+      stopListening();
     }
-    if (!report) await queue.add([{ id, data, secondsBefore: pace.secondsQueued }]);
-    while (!(report ??= await packReports.next(id, REPAIR_MS))) {
-      if (signal.aborted && (await parts.sweeps.isOver(data.sweep))) await queue.remove([id]);
-      signal.throwIfAborted();
-      if ((await queue.missing([id])).length > 0) return reported();
-    }
-    return report;
   }
 
   private bearOutage(source: TraceSource, reason: string): undefined {

@@ -1,11 +1,11 @@
 import { setMaxListeners } from 'node:events';
-import { isCompatible } from '@cachesweep/cluster';
+import { isCompatible, topics } from '@cachesweep/cluster';
 import { ENGINE } from '@cachesweep/engine';
 import type { Parts } from '../parts';
 import { DamagedFileError, UnreadableFileError } from '../store/files';
 import { JournalWriter } from '../store/journal-file';
 import type { StoredSweep } from '../store/sweep-records';
-import { Bell } from '../turns';
+import { Bell, throttled } from '../turns';
 import { Feeder } from './feeder';
 import { finish, release } from './finish';
 import { obstacleOf, Pace } from './pace';
@@ -13,7 +13,9 @@ import { Preparer } from './preparer';
 import { progressSoFar } from './progress';
 import type { Run } from './run';
 
-const [SHORTEST_PAUSE_MS, LONGEST_PAUSE_MS, TROUBLE_PAUSE_MS] = [25, 150, 300];
+/** Reports that come closer together than this share one write to the disk. */
+const GATHER_MS = 25;
+const RETRY_MS = 250;
 const REVIEW_MS = 1000;
 /** Months of one core's time. A journal's index takes 8 bytes for each. */
 const MOST_SHARDS = 20_000_000;
@@ -60,26 +62,30 @@ async function driveOn(stored: StoredSweep, parts: Parts, signal: AbortSignal): 
   const preparer = await Preparer.create(run);
   const publish = publisherOf(run);
   let feeder: Feeder | undefined;
+  if (signal.aborted) return;
+  signal.addEventListener('abort', parts.news.listen(topics.reports(id), throttled(GATHER_MS, bell.ring)));
 
-  for (let pauseMs = SHORTEST_PAUSE_MS; !signal.aborted && (await sweeps.isMarkedUnfinished(id));) {
+  while (!signal.aborted && (await sweeps.isMarkedUnfinished(id))) {
+    let pauseMs = RETRY_MS;
     try {
+      // Workers do nothing for a sweep that Redis does not know.
       await publish(feeder);
-      const hasPlanned = await preparer.step();
+      await preparer.step();
       if (journal.totals.shards > MOST_SHARDS) {
         const error = `The sweep comes to ${journal.totals.shards} shards or more, and the limit is ${MOST_SHARDS}. Split it.`;
         return void (await finish(stored, parts, { state: 'failed', error, inputError: true }));
       }
       feeder ??= preparer.base && new Feeder(run, preparer.base, preparer);
-      const hasFed = await feeder?.step();
+      await feeder?.step();
       // If the journal turns out to lack something, the next turn starts from what it has.
       if (preparer.isDone && feeder?.isIdle !== false) return void (await finish(stored, parts));
-      pauseMs = hasPlanned || hasFed ? SHORTEST_PAUSE_MS : Math.min(pauseMs * 1.2, LONGEST_PAUSE_MS);
+      await publish(feeder);
+      if (!feeder?.isHoldingJobs) pauseMs = REVIEW_MS;
     } catch (error) {
       if (error instanceof DamagedFileError && error.path.startsWith(journal.folder)) return;
       if (error instanceof UnreadableFileError) throw error;
       if (signal.aborted || (await sweeps.isOver(id))) return;
       pace.meet(obstacleOf(error, parts));
-      pauseMs = TROUBLE_PAUSE_MS;
     }
     await bell.wait(pauseMs);
   }
@@ -89,7 +95,7 @@ async function driveOn(stored: StoredSweep, parts: Parts, signal: AbortSignal): 
 function publisherOf({ parts, stored, journal, pace }: Run): (feeder: Feeder | undefined) => Promise<void> {
   let [published, reviewedAt, share] = ['', -Infinity, 0];
   return async (feeder) => {
-    const isReviewDue = performance.now() - reviewedAt > REVIEW_MS;
+    const isReviewDue = performance.now() - reviewedAt >= REVIEW_MS;
     if (isReviewDue) {
       const ready = (await parts.roster.list()).filter((worker) => isCompatible(worker) && !worker.trouble);
       pace.threads = ready.reduce((sum, { threads }) => sum + threads, 0);

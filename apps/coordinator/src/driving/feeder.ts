@@ -8,6 +8,7 @@ import {
   type PlanBase,
   type Setback,
 } from '@cachesweep/cluster';
+import { traceIdsOf } from '@cachesweep/engine';
 import type { Outcome } from '@cachesweep/model';
 import type { ReadyTrace, Schedule } from '@cachesweep/sweep';
 import type { TracePlan } from '../store/journal';
@@ -25,6 +26,7 @@ const REPAIR_MS = 2000;
 const RETRY_MS = 500;
 /** How long it hands out batches before it looks for reports again. */
 const PORTION_MS = 50;
+const MOST_UNWRITTEN = 1000;
 const SERIES_KEPT = 200_000;
 
 type Counts = Entry<CountsHeader>;
@@ -64,19 +66,23 @@ export class Feeder {
     );
   }
 
-  /** Whether it did anything. */
-  async step(): Promise<boolean> {
+  /** Whether any job waits to be queued, of which no news will tell. */
+  get isHoldingJobs(): boolean {
+    return this.open.all.some(({ isQueued }) => !isQueued);
+  }
+
+  async step(): Promise<void> {
     const isRepairDue = performance.now() - this.repairedAt > REPAIR_MS;
     // A job leaves the queue only after its report is made, so the reports are read after the queue.
     const vanished = isRepairDue ? await this.open.vanished() : [];
-    const hasCollected = await this.collect();
+    await this.collect();
     for (const job of vanished) job.isQueued = false;
     if (isRepairDue) await this.repair();
     await this.giveUpOnLost();
-    const hasHandedOut = await this.handOut();
+    await this.handOut();
     await this.keep(this.unwritten);
     this.unwritten = [];
-    return (await this.open.enqueue()) || hasCollected || hasHandedOut;
+    await this.open.enqueue();
   }
 
   private async repair(): Promise<void> {
@@ -89,10 +95,9 @@ export class Feeder {
     this.repairedAt = performance.now();
   }
 
-  private async collect(): Promise<boolean> {
+  private async collect(): Promise<void> {
     const { parts, stored, journal } = this.run;
-    let hasAny = false;
-    for (let reports; (reports = await parts.ledger.reports(stored.id)).length > 0; hasAny = true) {
+    for (let reports; (reports = await parts.ledger.reports(stored.id)).length > 0;) {
       const counted = new Map<string, Counts>();
       for (const report of reports) {
         const plan = journal.planWith(report.plan);
@@ -111,9 +116,8 @@ export class Feeder {
         else if (job) this.retry(job, 'setback' in report ? report : undefined);
       }
       // It is read on only while Redis may have more than one read gives.
-      if (reports.length < parts.ledger.reportsPerRead) return true;
+      if (reports.length < parts.ledger.reportsPerRead) return;
     }
-    return hasAny;
   }
 
   /** Undefined where cells that were known when the job was made no longer are. */
@@ -178,16 +182,11 @@ export class Feeder {
     }
   }
 
-  private async handOut(): Promise<boolean> {
+  private async handOut(): Promise<void> {
     const { journal, stored } = this.run;
     const { next } = this;
     const until = performance.now() + PORTION_MS;
-    let hasAny = false;
-    for (
-      ;
-      next.plan < journal.planList.length && this.open.hasRoom && this.unwritten.length < 1000;
-      hasAny = true
-    ) {
+    while (next.plan < journal.planList.length && this.open.hasRoom) {
       const plan = journal.planList[next.plan];
       if (
         next.shard >= plan.shards ||
@@ -196,7 +195,7 @@ export class Feeder {
         [next.plan, next.shard] = [next.plan + 1, 0];
         continue;
       }
-      if (performance.now() > until) break;
+      if (performance.now() > until || this.unwritten.length >= MOST_UNWRITTEN) return this.run.bell.ring();
       const schedule = await this.scheduleOf(plan);
       const batch = {
         plan: plan.id,
@@ -206,8 +205,6 @@ export class Feeder {
       if (!journal.has(batch)) await this.handOutBatch(plan, schedule, batch);
       next.shard += batch.count;
     }
-    if (hasAny && this.open.hasRoom) this.run.bell.ring();
-    return hasAny;
   }
 
   private async handOutBatch(plan: TracePlan, schedule: Schedule, batch: Batch): Promise<void> {
@@ -225,7 +222,7 @@ export class Feeder {
       firstOfSeries: series[0].firstShard,
       ...(known.some(Boolean) && { known: known.map(digitsOf) }),
     };
-    this.open.add(job, pace.secondsQueued);
+    this.open.add(job, pace.placeOfJobOn(traceIdsOf(job.trace)[0]));
     pace.secondsQueued += schedule.secondsOf(batch.first, batch.count);
   }
 

@@ -62,14 +62,14 @@ export class OpenJobs {
   }
 
   /** Queues those that are due. */
-  async enqueue(): Promise<boolean> {
+  async enqueue(): Promise<void> {
     const { ledger, queue } = this.run.parts;
     const [all, now] = [this.all, performance.now()];
     const room = Math.min(this.allowance - all.filter(({ isQueued }) => isQueued).length, MOST_PER_PORTION);
     const due = all
       .filter(({ isQueued, notBefore }) => !isQueued && notBefore <= now)
       .slice(0, Math.max(room, 0));
-    if (due.length === 0) return false;
+    if (due.length === 0) return;
     // If this fails halfway, `vanished` finds the rest.
     for (const job of due) job.isQueued = true;
     try {
@@ -79,7 +79,7 @@ export class OpenJobs {
       if (redisTroubleOf(error) === REDIS_IS_FULL) await this.makeRoom();
       throw error;
     }
-    return true;
+    if (due.length === MOST_PER_PORTION) this.run.bell.ring();
   }
 
   /** Those that should be in the queue and are not. Some may have been done, and have reports that wait. */

@@ -20,10 +20,26 @@ export class Pace {
   /** The time of all the work that it has queued. */
   secondsQueued = 0;
   readonly packings = { count: 0, seconds: 0 };
+  /** By packed trace, until it has a job: `secondsQueued` when its packing was queued. */
+  private readonly packedAt = new Map<string, number>();
   private movedAt = performance.now();
   private obstacle = { reason: '', at: -Infinity };
 
   constructor(private readonly warn: (news: string) => void) {}
+
+  notePacking(traceId: string, seconds: number, secondsBefore: number): void {
+    this.packings.count++;
+    this.packings.seconds += seconds;
+    this.secondsQueued += seconds;
+    this.packedAt.set(traceId, secondsBefore);
+  }
+
+  /** A job's `secondsBefore`. A trace's first goes before the packings that wait, while its packer still has it. */
+  placeOfJobOn(traceId: string): number {
+    const packedAt = this.packedAt.get(traceId);
+    this.packedAt.delete(traceId);
+    return packedAt === undefined ? this.secondsQueued : packedAt - 1;
+  }
 
   moved(): void {
     this.movedAt = performance.now();

@@ -54,7 +54,7 @@ export class Preparer {
   }
 
   /** Starts what can be started, and keeps the plans that are made. It waits for neither packing nor planning. */
-  async step(): Promise<boolean> {
+  async step(): Promise<void> {
     const { parts, stored, journal, writer } = this.run;
     for (; this.next < this.names.length && this.packing < this.packer.window; this.next++)
       if (!journal.plans.has(this.next)) void this.obtainLater(this.next);
@@ -62,7 +62,7 @@ export class Preparer {
     const { failure, planned } = this;
     this.failure = undefined;
     if (failure) throw failure.error;
-    if (planned.length === 0) return false;
+    if (planned.length === 0) return;
 
     const entries = [...planned];
     const ready = entries.flatMap(({ header: { trace } }) => (trace.error === undefined ? trace : []));
@@ -70,7 +70,6 @@ export class Preparer {
     await writer.append(entries);
     planned.splice(0, entries.length);
     await journal.refresh();
-    return true;
   }
 
   /** Sees to it that a planned trace is whole, after a worker found it lost. Gives the reason if that cannot be. */

@@ -44,7 +44,7 @@ export class PackedTraces {
   async publish(id: string): Promise<void> {
     if (!this.store) return;
     try {
-      await this.store.put(packedKeyOf(id), this.files.get(packedKeyOf(id)));
+      await this.store.put(packedKeyOf(id), this.files.get(packedKeyOf(id), { reusesBuffer: true }));
     } catch (error) {
       // The same trace may have been packed twice at once, and moved by the other.
       if (!(error instanceof ObjectMissing && (await this.store.has(packedKeyOf(id))))) throw error;

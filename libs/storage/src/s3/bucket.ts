@@ -54,10 +54,11 @@ export function urlOf({ endpoint, region }: Account, bucket: string, key = '', q
   );
 }
 
+/** One for each day, secret and region. Making it takes longer than a request. */
+const signingKeys = new Map<string, ArrayBuffer>();
+
 /** Signs and sends the requests for one bucket. It follows no redirect, so keys go to no other host. */
 export class Bucket {
-  private readonly signingKeys = new Map<string, ArrayBuffer>();
-
   constructor(
     readonly name: string,
     private account: Account,
@@ -115,7 +116,7 @@ export class Bucket {
       url: url.href,
       method: request.method,
       headers: { ...request.headers, 'x-amz-content-sha256': hash.digest('hex') },
-      cache: this.signingKeys,
+      cache: signingKeys,
     }).sign();
     return Object.fromEntries(headers);
   }

@@ -17,22 +17,30 @@ interface Part {
   readonly isLast: boolean;
 }
 
-/** A part is kept until the server has it, so that a stream, which cannot be read again, outlives a failed request. */
+/**
+ * A part is kept until the server has it, so that a stream, which cannot be read again, outlives a failed request.
+ * Then the next part takes its buffer.
+ */
 async function* partsOf(content: Content): AsyncGenerator<Part, void, void> {
-  let pieces: Uint8Array[] = [];
-  let room = FIRST_PART_BYTES;
-  let count = 0;
+  let buffer = Buffer.alloc(0);
+  let [filled, count] = [0, 0];
   for await (let piece of piecesOf(content)) {
-    while (piece.length > room) {
-      yield { body: Buffer.concat([...pieces, piece.subarray(0, room)]), isLast: false };
-      piece = piece.subarray(room);
-      pieces = [];
-      room = FIRST_PART_BYTES * 2 ** Math.floor(++count / PARTS_OF_ONE_SIZE);
+    while (piece.length > 0) {
+      const size = FIRST_PART_BYTES * 2 ** Math.floor(count / PARTS_OF_ONE_SIZE);
+      if (filled === size) {
+        yield { body: buffer, isLast: false };
+        [filled, count] = [0, count + 1];
+        continue;
+      }
+      const taken = piece.subarray(0, size - filled);
+      // An object of one piece needs no more room than that.
+      if (filled + taken.length > buffer.length)
+        buffer = Buffer.concat([buffer.subarray(0, filled)], buffer.length === 0 ? taken.length : size);
+      buffer.set(taken, filled);
+      [filled, piece] = [filled + taken.length, piece.subarray(taken.length)];
     }
-    pieces.push(Buffer.from(piece));
-    room -= piece.length;
   }
-  yield { body: Buffer.concat(pieces), isLast: true };
+  yield { body: buffer.subarray(0, filled), isLast: true };
 }
 
 /** Writes one object: in one request if it is small, or else in parts. */
