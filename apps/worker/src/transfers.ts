@@ -1,15 +1,9 @@
+import { join } from 'node:path';
 import { packedKeyOf } from '@cachesweep/cluster';
 import type { ThreadPool } from '@cachesweep/runtime';
 import type { Store } from '@cachesweep/service';
-import {
-  ObjectMissing,
-  openStorage,
-  StorageRefused,
-  StorageUnavailable,
-  type Storage,
-} from '@cachesweep/storage';
+import { FolderStorage, ObjectMissing, StorageRefused, StorageUnavailable } from '@cachesweep/storage';
 import { DamagedTraceError } from '@cachesweep/traces';
-import { join } from 'node:path';
 import type { CoordinatorLink } from './coordinator-link';
 import type { Health } from './health';
 import { lost, notNow } from './setbacks';
@@ -22,7 +16,7 @@ export interface Errand {
 
 /** Moves packed traces between a worker's folder and the cluster's: the store, or else the coordinator. */
 export class Transfers {
-  private readonly files: Storage;
+  private readonly files: FolderStorage;
 
   constructor(
     private readonly folder: string,
@@ -31,7 +25,7 @@ export class Transfers {
     private readonly pool: ThreadPool,
     private readonly health: Health,
   ) {
-    this.files = openStorage(folder);
+    this.files = new FolderStorage(folder);
   }
 
   /** When it returns, the trace is in the folder, and whole. */

@@ -1,6 +1,6 @@
 import { Counter, type Registry } from 'prom-client';
 import { InputError, inField, messageOf } from '@cachesweep/base';
-import { isS3Url, openStorage, type Storage } from '@cachesweep/storage';
+import { isS3Url, S3Storage } from '@cachesweep/storage';
 
 /** A job that waits for the store holds a thread's place, so it soon goes back to the queue. */
 const PATIENCE_MS = 8000;
@@ -12,7 +12,7 @@ const TROUBLE_LASTS_MS = 4000;
 /** The bucket of `--store`, with what a service wants to know of it. docs/monitoring.md lists its metrics. */
 export class Store {
   readonly location: string;
-  private readonly bucket: Storage;
+  private readonly bucket: S3Storage;
   private lastRetry: { cause: string; at: number } | undefined;
 
   private constructor(
@@ -25,7 +25,7 @@ export class Store {
       this.lastRetry = { cause, at: performance.now() };
     };
     this.location = location.replace(/\/+$/, '');
-    this.bucket = openStorage(location, { patienceMs: PATIENCE_MS, stallMs: STALL_MS, onRetry });
+    this.bucket = new S3Storage(location, { patienceMs: PATIENCE_MS, stallMs: STALL_MS, onRetry });
   }
 
   /** Undefined without a location. The metrics are there either way. */

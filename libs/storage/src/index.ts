@@ -1,6 +1,6 @@
-export { readWhole } from './content';
 export { ObjectMissing, StorageRefused, StorageUnavailable } from './errors';
-export { shownUrl, WebFile, type WebFileInfo } from './http/web-file';
-export { openStorage } from './open';
+export { FolderStorage } from './folder';
+export { shownUrl, WebFile } from './http/web-file';
 export { isS3Url, parseS3Url } from './s3/location';
-export type * from './types';
+export { S3Storage } from './s3/s3-storage';
+export type { GetOptions, ObjectInfo } from './types';

@@ -1,16 +1,11 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { readdirSync } from 'node:fs';
-import {
-  ObjectMissing,
-  openStorage,
-  readWhole,
-  StorageRefused,
-  StorageUnavailable,
-} from '../src';
+import { buffer, text as textOf } from 'node:stream/consumers';
 import { describe, expect, test } from 'vitest';
 import { startS3 } from '../../../testing/s3';
 import { scratchFolder } from '../../../testing/scratch';
 import { serve, unreliable } from '../../../testing/web-server';
+import { FolderStorage, ObjectMissing, S3Storage, StorageRefused, StorageUnavailable } from '../src';
 import { accountOf } from '../src/s3/account';
 import { urlOf } from '../src/s3/bucket';
 
@@ -24,8 +19,8 @@ async function all(items) {
   for await (const item of items) found.push(item);
   return found;
 }
-const textOf = async (pieces) => Buffer.concat(await all(pieces)).toString();
-const keysOf = async (objects) => (await all(objects)).map(({ key }) => key);
+const readWhole = (storage, key) => buffer(storage.get(key));
+const put = (storage, key, text) => storage.put(key, streamOf(Buffer.from(text)));
 
 /** Like a file's reader, it fills one buffer again and again. */
 async function* streamOf(bytes, beforePiece = () => {}) {
@@ -36,80 +31,76 @@ async function* streamOf(bytes, beforePiece = () => {}) {
   }
 }
 
+const KEYS = ['007', 'a b+c', 'a%2Fb', "bob's (1)*!.csv", 'd/<&>"', 'd/e/é日本', 'q?x=1#y'];
+const breaking = () =>
+  streamOf(large, (at) => at > 10 * MIB && Promise.reject(new Error('The source broke.')));
+const newFolder = () => new FolderStorage(scratchFolder());
+const newBucket = async () => new S3Storage(`${await s3.bucket()}/some/prefix`, { env: s3.env });
+
 describe.each([
-  ['a folder', async () => openStorage(scratchFolder())],
-  ['a bucket', async () => openStorage(`${await s3.bucket()}/some/prefix`, { env: s3.env })],
+  ['a folder', newFolder],
+  ['a bucket', newBucket],
 ])('%s', (_name, open) => {
-  test('keeps, replaces and removes an object', async () => {
+  test('keeps and replaces an object of any length', async () => {
     const storage = await open();
-    expect(await storage.head('a/b')).toBeUndefined();
     await expect(textOf(storage.get('a/b'))).rejects.toThrow(ObjectMissing);
-    await storage.put('a/b', 'first');
-    const first = await storage.head('a/b');
-    expect(first).toMatchObject({ key: 'a/b', size: 5 });
-    expect(Math.abs(first.modified - Date.now())).toBeLessThan(60_000);
-    expect((await all(storage.list()))[0].version).toBe(first.version);
-    expect(await readWhole(storage, 'a')).toBeUndefined();
-
-    await storage.put('a/b', 'other');
-    expect(await textOf(storage.get('a/b'))).toBe('other');
-    expect((await storage.head('a/b')).version).not.toBe(first.version);
-    await storage.remove('a/b');
-    await storage.remove('a/b');
-    expect(await readWhole(storage, 'a/b')).toBeUndefined();
-  });
-
-  test('a range is what slice gives', async () => {
-    const storage = await open();
-    for (const text of ['0123456789', '']) {
-      await storage.put('digits', text);
-      for (const start of [undefined, 0, 3, 9, 10, 20])
-        for (const end of [undefined, 0, 3, 4, 10, 20])
-          expect(await textOf(storage.get('digits', { start, end }))).toBe(text.slice(start, end));
+    for (const length of [5, 0, MIB, 8 * MIB, 8 * MIB + 1, large.length]) {
+      await storage.put('a/b', streamOf(large.subarray(0, length)));
+      expect(digest(await readWhole(storage, 'a/b'))).toBe(digest(large.subarray(0, length)));
     }
+    await expect(textOf(storage.get('a'))).rejects.toThrow(ObjectMissing);
   });
 
   test('keys stay as they are written, and none leads outside', async () => {
     const storage = await open();
-    const keys = ['007', 'a b+c', 'a%2Fb', "bob's (1)*!.csv", 'd/<&>"', 'd/e/é日本', 'q?x=1#y'];
-    for (const key of keys) await storage.put(key, key);
-    expect(await keysOf(storage.list())).toEqual(keys);
-    expect(await keysOf(storage.list('a '))).toEqual(['a b+c']);
-    expect(await keysOf(storage.list('d/e'))).toEqual(['d/e/é日本']);
-    for (const key of keys) expect(await textOf(storage.get(key))).toBe(key);
+    for (const key of KEYS) await put(storage, key, key);
+    for (const key of KEYS) expect(await textOf(storage.get(key))).toBe(key);
     for (const key of ['', '..', '../x', 'a/../../x', 'a\\..\\x', 'a\nb'])
-      await expect(storage.put(key, 'x')).rejects.toThrow('cannot name an object');
+      await expect(put(storage, key, 'x')).rejects.toThrow('cannot name an object');
   });
+});
 
-  test('of many who put one key if it is absent, one does', async () => {
-    const storage = await open();
-    const made = await Promise.all([...'01234567'].map((text) => storage.putIfAbsent('once', text)));
-    expect(made.filter(Boolean)).toHaveLength(1);
-    expect(await textOf(storage.get('once'))).toBe(String(made.indexOf(true)));
-  });
+test('a file that is there stays, and a stream that breaks leaves nothing', async () => {
+  const path = scratchFolder();
+  const folder = new FolderStorage(path);
+  for (const text of ['first', 'second']) await folder.putIfAbsent('once', streamOf(Buffer.from(text)));
+  expect(await textOf(folder.get('once'))).toBe('first');
+  await expect(folder.put('large', breaking())).rejects.toThrow('The source broke.');
+  expect([await folder.has('once'), await folder.has('large')]).toEqual([true, false]);
+  expect(readdirSync(`${path}/.drafts`)).toEqual([]);
+});
 
-  test('a large stream arrives whole, or not at all', async () => {
-    const storage = await open();
-    const breaking = streamOf(large, (at) => at > 10 * MIB && Promise.reject(new Error('The source broke.')));
-    await expect(storage.put('large', breaking)).rejects.toThrow('The source broke.');
-    expect(await keysOf(storage.list())).toEqual([]);
-    if (storage.location.startsWith('s3:'))
-      expect(
-        String(await s3.call(`${storage.location.split('/')[2]}?uploads&prefix=some/prefix/large`)),
-      ).not.toContain('<Upload>');
-    else expect(readdirSync(`${storage.location}/.drafts`)).toEqual([]);
+test('a file goes to a bucket through one buffer, and a stream that breaks leaves no parts there', async () => {
+  const [folder, location] = [newFolder(), await s3.bucket()];
+  const bucket = new S3Storage(location, { env: s3.env });
+  await expect(bucket.put('large', breaking())).rejects.toThrow('The source broke.');
+  expect(await bucket.head('large')).toBeUndefined();
+  expect(String(await s3.call(`${location.split('/')[2]}?uploads&prefix=large`))).not.toContain('<Upload>');
+  await folder.put('large', streamOf(large.subarray(1)));
+  await bucket.put('large', folder.get('large', { reusesBuffer: true }));
+  expect(digest(await s3.get(`${location}/large`))).toBe(digest(large.subarray(1)));
+});
 
-    expect(await storage.putIfAbsent('large', streamOf(large))).toBe(true);
-    expect(await storage.putIfAbsent('large', large.subarray(8 * MIB))).toBe(false);
-    expect(digest(await readWhole(storage, 'large'))).toBe(digest(large));
-  });
+test('a bucket lists, tells versions apart, and removes', async () => {
+  const bucket = await newBucket();
+  for (const key of KEYS) await put(bucket, key, 'first');
+  expect(await all(bucket.list())).toEqual(KEYS);
+  expect(await all(bucket.list('a '))).toEqual(['a b+c']);
+  expect(await all(bucket.list('d/e'))).toEqual(['d/e/é日本']);
+  const first = await bucket.head('007');
+  expect(first.size).toBe(5);
+  await put(bucket, '007', 'other');
+  expect((await bucket.head('007')).version).not.toBe(first.version);
+  await bucket.remove('007');
+  await bucket.remove('007');
+  expect(await bucket.head('007')).toBeUndefined();
 });
 
 describe('a bucket in trouble', () => {
   async function behind(faultOf, options) {
     const [bucket, proxy] = await Promise.all([s3.bucket(), unreliable(s3.url, faultOf)]);
     const env = { ...s3.env, AWS_ENDPOINT_URL: proxy.url };
-    return { bucket, proxy, storage: openStorage(bucket, { env, ...options }) };
+    return { bucket, proxy, storage: new S3Storage(bucket, { env, ...options }) };
   }
   const content = large.subarray(0, MIB);
 
@@ -132,25 +123,24 @@ describe('a bucket in trouble', () => {
     await expect(all(pieces)).rejects.toThrow('it changed while it was being read');
   });
 
-  test('a write whose answer is lost still knows that it won', async () => {
-    const seen = new Set();
+  test('an upload whose last answer is lost finds that it is complete', async () => {
+    let endings = 0;
     const { bucket, storage } = await behind(
-      ({ url, headers }) => headers['if-none-match'] && !seen.has(url) && seen.add(url) && { lose: true },
+      ({ method, url }) => method === 'POST' && url.includes('uploadId') && ++endings === 1 && { lose: true },
     );
-    expect(await storage.putIfAbsent('small', 'x')).toBe(true);
-    expect(await storage.putIfAbsent('large', large.subarray(0, 9 * MIB))).toBe(true);
-    expect(seen.size).toBe(2);
+    await storage.put('large', streamOf(large.subarray(0, 9 * MIB)));
+    expect(endings).toBe(2);
     expect(digest(await s3.get(`${bucket}/large`))).toBe(digest(large.subarray(0, 9 * MIB)));
   });
 
   test('an upload outlives the death of the server, and a long outage is told as one', async () => {
     const bucket = await s3.bucket();
     let restarting;
-    const storage = openStorage(bucket, { env: s3.env, onRetry: () => (restarting ??= s3.restart()) });
+    const storage = new S3Storage(bucket, { env: s3.env, onRetry: () => (restarting ??= s3.restart()) });
     const killing = async (at) => {
       if (at !== 15 * 700_001) return;
       await s3.kill();
-      const hasty = openStorage(bucket, { env: s3.env, patienceMs: 100 });
+      const hasty = new S3Storage(bucket, { env: s3.env, patienceMs: 100 });
       await expect(hasty.head('a')).rejects.toThrow(StorageUnavailable);
     };
     await storage.put('a', streamOf(large, killing));
@@ -173,10 +163,10 @@ describe('a bucket in trouble', () => {
       ['s3://not-there', s3.env, 'there is no such bucket'],
     ];
     for (const [location, env, cause] of cases) {
-      const storage = openStorage(location, { env });
+      const storage = new S3Storage(location, { env });
       for (const call of [
         () => readWhole(storage, 'a'),
-        () => storage.put('a', 'x'),
+        () => put(storage, 'a', 'x'),
         () => all(storage.list()),
       ]) {
         const error = await call().catch((thrown) => thrown);
@@ -196,7 +186,7 @@ describe('a bucket in trouble', () => {
       else if (headers.authorization.includes('/eu-west-2/')) response.end('here');
       else response.writeHead(301, { 'x-amz-bucket-region': 'eu-west-2' }).end();
     });
-    const storage = openStorage('s3://bucket', { env: { ...s3.env, AWS_ENDPOINT_URL: server.url } });
+    const storage = new S3Storage('s3://bucket', { env: { ...s3.env, AWS_ENDPOINT_URL: server.url } });
     expect(await textOf(storage.get('a'))).toBe('here');
     await expect(textOf(storage.get('moved'))).rejects.toThrow('answers 307');
     expect(elsewhere.requests).toEqual([]);
@@ -211,11 +201,10 @@ test("without an endpoint the address is Amazon's", () => {
 
 test.each([
   ['s3://id:hunter2@bucket/a', {}, 'An S3 URL is'],
-  ['https://id:hunter2@127.0.0.1/a', {}, 'A store is a folder or'],
   ['s3://bucket', { AWS_ACCESS_KEY_ID: 'hunter2' }, 'Set both'],
   ['s3://bucket', { AWS_ACCESS_KEY_ID: 'a', AWS_SECRET_ACCESS_KEY: 'hunter2\nb' }, 'line break'],
   ['s3://bucket', { AWS_ENDPOINT_URL: 'http://id:hunter2@127.0.0.1' }, 'no password'],
 ])('%s with %j is refused without repeating a secret', (location, env, cause) => {
-  expect(() => openStorage(location, { env })).toThrow(cause);
-  expect(() => openStorage(location, { env })).not.toThrow('hunter2');
+  expect(() => new S3Storage(location, { env })).toThrow(cause);
+  expect(() => new S3Storage(location, { env })).not.toThrow('hunter2');
 });

@@ -2,7 +2,7 @@ import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { packedKeyOf } from '@cachesweep/cluster';
 import type { Store } from '@cachesweep/service';
-import { ObjectMissing, openStorage, type Storage } from '@cachesweep/storage';
+import { FolderStorage, ObjectMissing } from '@cachesweep/storage';
 import { TraceStore } from '@cachesweep/traces';
 
 /** Reads all of a trace in a folder, on another thread, and sets it aside if it is damaged. */
@@ -11,7 +11,7 @@ type Check = (folder: string, id: string) => Promise<boolean>;
 /** The cluster's packed traces: in the store if there is one. Those that the data folder has are used in any case. */
 export class PackedTraces {
   readonly local: TraceStore;
-  private readonly files: Storage;
+  private readonly files: FolderStorage;
   private readonly verifying = new Map<string, Promise<boolean>>();
 
   constructor(
@@ -21,7 +21,7 @@ export class PackedTraces {
     private readonly warn: (news: string) => void,
   ) {
     this.local = new TraceStore(folder);
-    this.files = openStorage(folder);
+    this.files = new FolderStorage(folder);
   }
 
   async has(id: string): Promise<boolean> {
@@ -72,8 +72,8 @@ export class PackedTraces {
     await this.store?.remove(packedKeyOf(id));
   }
 
-  private async isInFolder(id: string): Promise<boolean> {
-    return (await this.files.head(packedKeyOf(id))) !== undefined;
+  private isInFolder(id: string): Promise<boolean> {
+    return this.files.has(packedKeyOf(id));
   }
 
   private async verifyInFolder(id: string): Promise<boolean> {
@@ -90,7 +90,7 @@ export class PackedTraces {
     await mkdir(join(this.folder, 'incoming'), { recursive: true });
     const scratch = await mkdtemp(join(this.folder, 'incoming', 'upload-'));
     try {
-      await openStorage(scratch).put(key, store.get(key));
+      await new FolderStorage(scratch).put(key, store.get(key));
       if (await this.check(scratch, id)) return true;
     } finally {
       await rm(scratch, { recursive: true, force: true });

@@ -3,7 +3,7 @@ import type { GetOptions, NetworkOptions } from '../types';
 import type { Answer } from './exchange';
 import { Failure, Patience } from './patience';
 
-/** Sends a GET with these headers. Gives a 200, 206 or 416, or undefined where there is no such object. */
+/** Sends a GET with these headers. Gives a 200, a 206 or a 416, or undefined where there is no such object. */
 export type Ask = (headers: Record<string, string>) => Promise<Answer | undefined>;
 
 /** The size of the whole object, where the answer tells it. */
@@ -25,42 +25,39 @@ export async function* download(
   ask: Ask,
   options: GetOptions & NetworkOptions,
 ): AsyncGenerator<Uint8Array, void, void> {
-  const { start = 0, end = Infinity } = options;
   const patience = new Patience(`read ${place}`, options);
-  let position = start;
-  let stop = end;
+  let position = 0;
+  let size: number | undefined;
   let version: string | undefined;
   for (;;) {
     let answer: Answer | undefined;
     try {
-      const last = end === Infinity ? '' : Math.max(end - 1, position);
-      answer = await ask(position > 0 || end < Infinity ? { range: `bytes=${position}-${last}` } : {});
+      answer = await ask(position > 0 ? { range: `bytes=${position}-` } : {});
       if (!answer) throw new ObjectMissing(place);
-      if (position === start) {
+      if (position === 0) {
         version = versionOf(answer);
-        stop = Math.min(end, sizeOf(answer) ?? Infinity);
         options.onVersion?.(version);
       } else checkSameVersion(version, answer);
-      if (answer.status === 416 || position >= end) return;
+      size = sizeOf(answer) ?? (position > 0 ? size : undefined);
+      // The cut came after the last byte of an object whose size was not told.
+      if (answer.status === 416 && position >= (size ?? 0)) return;
 
       // A server may ignore the range and start from the top.
       let offset = answer.status === 200 ? 0 : Number(answer.headers['content-range']?.match(/(\d+)-/)?.[1]);
       if (!(offset <= position))
         throw new Failure('the server sent another part than was asked for', 'lasting');
       for await (const piece of answer.body()) {
-        const wanted = piece.subarray(position - offset, Math.min(end - offset, piece.length));
+        const wanted = piece.subarray(position - offset);
         offset += piece.length;
         if (wanted.length === 0) continue;
         position += wanted.length;
         patience.renew();
         yield wanted;
-        // Where the server ends here too, reading on to its end keeps the connection for the next request.
-        if (position >= end && answer.status === 200) return;
       }
-      if (position >= stop || sizeOf(answer) === undefined) return;
+      if (position >= (size ?? 0)) return;
       throw new Failure('the server sent only a part of it', 'passing');
     } catch (error) {
-      if (position >= stop && position > start && error instanceof Failure) return;
+      if (position > 0 && position === size && error instanceof Failure) return;
       await patience.bear(error);
     } finally {
       answer?.discard();

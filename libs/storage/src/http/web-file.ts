@@ -1,5 +1,5 @@
 import { ObjectMissing } from '../errors';
-import type { Control, GetOptions, NetworkOptions } from '../types';
+import type { Control, GetOptions, NetworkOptions, ObjectInfo } from '../types';
 import { download, sizeOf, versionOf } from './download';
 import { exchange, isPassing, type Answer, type Question } from './exchange';
 import { Failure, Patience } from './patience';
@@ -14,12 +14,6 @@ export interface WebOptions extends NetworkOptions {
   readonly mayFollow?: (target: URL) => boolean;
 }
 
-export interface WebFileInfo {
-  readonly size: number | undefined;
-  /** Undefined where the server gives nothing that is sure to change with the content. */
-  readonly version: string | undefined;
-}
-
 /** A URL as messages show it. The query is left out, since it may hold a secret. */
 export const shownUrl = ({ protocol, host, pathname }: URL): string => `${protocol}//${host}${pathname}`;
 
@@ -30,7 +24,7 @@ export class WebFile {
     private readonly options: WebOptions = {},
   ) {}
 
-  async head(control: Control = {}): Promise<WebFileInfo> {
+  async head(control: Control = {}): Promise<ObjectInfo> {
     // With a GET, since the signed links that many servers redirect to refuse a HEAD.
     const answer = await new Patience(`read ${shownUrl(this.url)}`, { ...this.options, ...control }).persist(
       () => this.ask({ method: 'GET', headers: { range: 'bytes=0-0' } }, control),

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
-import { collect } from '../content';
+import { buffer } from 'node:stream/consumers';
 import { exchange, isPassing, type Answer, type Question } from '../http/exchange';
 import { Failure, Patience } from '../http/patience';
 import type { Control, NetworkOptions } from '../types';
@@ -21,8 +21,8 @@ export interface S3Reply {
   readonly document: S3Document;
 }
 
-/** Errors that pass, though their status does not say so. The last is two conditional writes at once. */
-const PASSING_CODES = /^(InternalError|SlowDown|RequestTimeout|IncompleteBody|ConditionalRequestConflict)$/;
+/** Errors that pass, though their status does not say so. */
+const PASSING_CODES = /^(InternalError|SlowDown|RequestTimeout|IncompleteBody)$/;
 
 // A server's own message is never shown: some repeat the access key in it.
 const CAUSES = new Map([
@@ -133,6 +133,6 @@ export class Bucket {
 }
 
 async function documentOf(answer: Answer): Promise<S3Document> {
-  const body = await collect(answer.body());
+  const body = await buffer(answer.body());
   return body.length === 0 ? {} : (await import('./xml')).parseXml(body);
 }

@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { piecesOf } from '../content';
 import { Failure } from '../http/patience';
 import type { Content, Control } from '../types';
 import type { Bucket, S3Reply, S3Request } from './bucket';
@@ -9,7 +8,6 @@ const FIRST_PART_BYTES = 8 * 2 ** 20;
 const PARTS_OF_ONE_SIZE = 1000;
 /** Marks an object with the call that wrote it, which tells a write whose answer was lost from another's. */
 const WRITER = 'x-amz-meta-writer';
-const TAKEN = 412;
 const GONE = 404;
 
 interface Part {
@@ -24,7 +22,7 @@ interface Part {
 async function* partsOf(content: Content): AsyncGenerator<Part, void, void> {
   let buffer = Buffer.alloc(0);
   let [filled, count] = [0, 0];
-  for await (let piece of piecesOf(content)) {
+  for await (let piece of content) {
     while (piece.length > 0) {
       const size = FIRST_PART_BYTES * 2 ** Math.floor(count / PARTS_OF_ONE_SIZE);
       if (filled === size) {
@@ -46,42 +44,32 @@ async function* partsOf(content: Content): AsyncGenerator<Part, void, void> {
 /** Writes one object: in one request if it is small, or else in parts. */
 export class Upload {
   private readonly mark = { [WRITER]: randomUUID() };
-  private readonly condition: Record<string, string>;
 
   constructor(
     private readonly bucket: Bucket,
     private readonly key: string,
-    private readonly options: Control & { readonly ifAbsent: boolean },
-  ) {
-    this.condition = options.ifAbsent ? { 'if-none-match': '*' } : {};
-  }
+    private readonly control: Control,
+  ) {}
 
-  /** False where the object had to be absent, and was not. */
-  async send(content: Content): Promise<boolean> {
+  async send(content: Content): Promise<void> {
     let uploadId: string | undefined;
     let isComplete = false;
     const tags: string[] = [];
     try {
       for await (const { body, isLast } of partsOf(content)) {
-        if (isLast && uploadId === undefined) return await this.sendWhole(body);
+        if (isLast && uploadId === undefined)
+          return void (await this.persist(() => this.call({ method: 'PUT', body })));
         uploadId ??= await this.begin();
         const query = { partNumber: String(tags.length + 1), uploadId };
         tags.push((await this.persist(() => this.call({ method: 'PUT', query, body }))).headers.etag ?? '');
       }
-      return (isComplete = await this.complete(uploadId!, tags));
+      await this.complete(uploadId!, tags);
+      isComplete = true;
     } finally {
       // Parts take room until they are removed. If this fails too, the first error is the one to tell.
       if (uploadId !== undefined && !isComplete)
         await this.bucket.call({ method: 'DELETE', key: this.key, query: { uploadId } }).catch(() => {});
     }
-  }
-
-  private sendWhole(body: Buffer): Promise<boolean> {
-    const headers = { ...this.mark, ...this.condition };
-    return this.persist(async () => {
-      const { status } = await this.call({ method: 'PUT', headers, body, expected: [TAKEN] });
-      return status !== TAKEN || this.isOurs();
-    });
   }
 
   private begin(): Promise<string> {
@@ -92,14 +80,13 @@ export class Upload {
     });
   }
 
-  private complete(uploadId: string, tags: readonly string[]): Promise<boolean> {
+  private complete(uploadId: string, tags: readonly string[]): Promise<void> {
     const parts = tags.map((tag, at) => `<Part><PartNumber>${at + 1}</PartNumber><ETag>${tag}</ETag></Part>`);
     const body = Buffer.from(`<CompleteMultipartUpload>${parts.join('')}</CompleteMultipartUpload>`);
-    const request = { query: { uploadId }, headers: this.condition, body, expected: [TAKEN, GONE] };
+    const request = { query: { uploadId }, body, expected: [GONE] };
     return this.persist(async () => {
       const { status, document } = await this.call({ method: 'POST', ...request });
-      if (document.CompleteMultipartUploadResult || (await this.isOurs())) return true;
-      if (status === TAKEN) return false;
+      if (document.CompleteMultipartUploadResult || (await this.isOurs())) return;
       throw new Failure('the server did not finish the upload', status === GONE ? 'outage' : 'passing');
     });
   }
@@ -110,10 +97,10 @@ export class Upload {
   }
 
   private call(request: S3Request): Promise<S3Reply> {
-    return this.bucket.call({ ...request, key: this.key, signal: this.options.signal });
+    return this.bucket.call({ ...request, key: this.key, signal: this.control.signal });
   }
 
   private persist<T>(attempt: () => Promise<T>): Promise<T> {
-    return this.bucket.persist(`write ${this.bucket.placeOf(this.key)}`, this.options, attempt);
+    return this.bucket.persist(`write ${this.bucket.placeOf(this.key)}`, this.control, attempt);
   }
 }

@@ -6,7 +6,7 @@ export interface S3Document {
   readonly InitiateMultipartUploadResult?: { readonly UploadId: string };
   readonly CompleteMultipartUploadResult?: object;
   readonly ListBucketResult?: {
-    readonly Contents?: readonly { Key: string; Size: string; ETag?: string; LastModified: string }[];
+    readonly Contents?: readonly { Key: string }[];
     readonly EncodingType?: string;
     readonly IsTruncated?: string;
     readonly NextContinuationToken?: string;

@@ -1,4 +1,4 @@
 export { AllowedSources } from './allowed';
 export { expandUrls, withUrlField } from './entries';
-export { statUrl, type UrlAccess } from './objects';
+export { statUrls, type UrlAccess } from './objects';
 export { isUrl } from './url';

@@ -1,26 +1,15 @@
 import { InputError } from '@cachesweep/base';
+import type { ObjectInfo } from '@cachesweep/storage';
 import type { Bytes } from '../input/bytes';
 import { checkReadOptions } from '../reading/options';
 import { packFiles } from '../reading/read-files';
 import { keyOf } from '../store/fingerprint';
 import type { Job } from '../store/job';
 import type { PackControl, UrlSource } from '../types';
-import { statUrl, urlBytes, type UrlAccess, type UrlInfo } from './objects';
+import { statUrls, urlBytes } from './objects';
 import { parseUrl } from './url';
 
-const STATS_AT_ONCE = 16;
-
-async function statAll(urls: readonly string[], access: UrlAccess, onBatch: () => void): Promise<UrlInfo[]> {
-  const infos: UrlInfo[] = [];
-  for (let at = 0; at < urls.length; at += STATS_AT_ONCE) {
-    const batch = urls.slice(at, at + STATS_AT_ONCE);
-    infos.push(...(await Promise.all(batch.map((url) => statUrl(url, access)))));
-    onBatch();
-  }
-  return infos;
-}
-
-function keyOfVersions({ urls, options }: UrlSource, infos: readonly UrlInfo[]): string | undefined {
+function keyOfVersions({ urls, options }: UrlSource, infos: readonly ObjectInfo[]): string | undefined {
   if (infos.some(({ version }) => version === undefined)) return undefined;
   return keyOf('urls', urls, infos, checkReadOptions(options));
 }
@@ -34,8 +23,8 @@ export function urlsJob(source: UrlSource, { name, signal, onProgress }: PackCon
   // A job that says nothing for long is taken to hang, and waiting for a server is not that.
   const showLife = (): void => onProgress?.(bytesRead, total);
   const access = { allowed, signal, onRetry: showLife };
-  let stats: Promise<UrlInfo[]> | undefined;
-  const stat = (): Promise<UrlInfo[]> => (stats ??= statAll(urls, access, showLife));
+  let stats: Promise<ObjectInfo[]> | undefined;
+  const stat = (): Promise<ObjectInfo[]> => (stats ??= statUrls(urls, access, showLife));
   let hasChanged = false;
 
   return {

@@ -2,11 +2,11 @@
 import { InputError } from '@cachesweep/base';
 import {
   ObjectMissing,
-  openStorage,
+  S3Storage,
   StorageRefused,
   WebFile,
   type GetOptions,
-  type Storage,
+  type ObjectInfo,
 } from '@cachesweep/storage';
 import type { Bytes } from '../input/bytes';
 import { naturally } from '../input/paths';
@@ -22,12 +22,7 @@ export interface UrlAccess {
   readonly onRetry?: (cause: string) => void;
 }
 
-export interface UrlInfo {
-  readonly size: number | undefined;
-  /** Undefined where the server gives nothing that is sure to change with the content. */
-  readonly version: string | undefined;
-}
-
+const STATS_AT_ONCE = 16;
 const MOST_MATCHES = 100_000;
 
 function admit(url: string, { allowed }: UrlAccess): SourceUrl {
@@ -35,7 +30,8 @@ function admit(url: string, { allowed }: UrlAccess): SourceUrl {
   return parseUrl(url);
 }
 
-const bucketOf = (name: string, { onRetry }: UrlAccess): Storage => openStorage(`s3://${name}`, { onRetry });
+const bucketOf = (name: string, { onRetry }: UrlAccess): S3Storage =>
+  new S3Storage(`s3://${name}`, { onRetry });
 
 function webFile(url: URL, { allowed, onRetry }: UrlAccess): WebFile {
   const guard = allowed && new AllowedSources(allowed);
@@ -50,7 +46,21 @@ function blame(error: unknown, source: SourceUrl): never {
   throw new InputError(error.message + (hasStar ? ' Only an s3:// URL can be listed with *.' : ''));
 }
 
-export async function statUrl(url: string, access: UrlAccess = {}): Promise<UrlInfo> {
+/** Asks the servers what they hold. `onBatch` hears that some have answered. */
+export async function statUrls(
+  urls: readonly string[],
+  access: UrlAccess,
+  onBatch?: () => void,
+): Promise<ObjectInfo[]> {
+  const infos: ObjectInfo[] = [];
+  for (let at = 0; at < urls.length; at += STATS_AT_ONCE) {
+    infos.push(...(await Promise.all(urls.slice(at, at + STATS_AT_ONCE).map((url) => statUrl(url, access)))));
+    onBatch?.();
+  }
+  return infos;
+}
+
+async function statUrl(url: string, access: UrlAccess): Promise<ObjectInfo> {
   const source = admit(url, access);
   const control = { signal: access.signal };
   try {
@@ -59,9 +69,11 @@ export async function statUrl(url: string, access: UrlAccess = {}): Promise<UrlI
     const info = await bucket.head(source.key, control).catch((error) => {
       if (!(error instanceof StorageRefused)) throw error;
     });
-    if (info) return { size: info.size, version: info.version || undefined };
+    if (info) return info;
     // The answer to a HEAD has no body to say what is wrong, and that to a GET has.
-    await bucket.get(source.key, { ...control, end: 0 }).next();
+    const pieces = bucket.get(source.key, control);
+    await pieces.next();
+    await pieces.return();
     return { size: undefined, version: undefined };
   } catch (error) {
     blame(error, source);
@@ -88,7 +100,7 @@ export async function listUrl(url: string, access: UrlAccess): Promise<string[]>
   const keys: string[][] = [];
   try {
     const objects = bucketOf(source.bucket, access).list(pattern.prefix, { signal: access.signal });
-    for await (const { key } of objects) {
+    for await (const key of objects) {
       if (pattern.matches(key) && keys.push(key.split('/')) > MOST_MATCHES)
         throw new InputError(`${source.shown} matches more than ${withCommas(MOST_MATCHES)} objects.`);
     }
