@@ -29,13 +29,19 @@ export async function documentApi(app: FastifyInstance): Promise<void> {
     },
     transformObject: (given) => completed((given as { openapiObject: Schema }).openapiObject),
   });
-  await app.register(swaggerUi, { routePrefix: '/docs', uiConfig: { requestInterceptor: withPagesToken } });
+  await app.register(swaggerUi, {
+    routePrefix: '/docs',
+    uiConfig: { layout: 'BaseLayout', requestInterceptor: withPagesToken },
+  });
 }
 
 /** It runs in the browser, from its text, so it may use nothing from outside its body. */
-function withPagesToken<Request extends { headers?: Record<string, string> }>(request: Request): Request {
+function withPagesToken<Request extends { url?: string; headers?: Record<string, string> }>(
+  request: Request,
+): Request {
   const token = sessionStorage.getItem('cachesweep-token');
-  if (token === null || request.headers?.Authorization) return request;
+  const isOurs = new URL(request.url!, location.href).origin === location.origin;
+  if (token === null || !isOurs || request.headers?.Authorization) return request;
   // A header holds bytes.
   const Authorization = `Bearer ${String.fromCharCode(...new TextEncoder().encode(token))}`;
   return { ...request, headers: { ...request.headers, Authorization } };
