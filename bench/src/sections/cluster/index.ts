@@ -1,8 +1,10 @@
+import { randomUUID } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
 import { Random, seedFrom } from '@cachesweep/base';
 import type { ClusterClient } from '@cachesweep/client';
 import type { Submission } from '@cachesweep/model';
 import { figure, print, rowsOf, type Bench } from '../../bench';
+import { median, medianCost, ratio, rounds } from '../../measure';
 import { printEstimate, type Overhead, type UnitCosts } from './estimate';
 import { withBucket, withCluster, type Bucket, type ClusterSetup } from './servers';
 
@@ -11,6 +13,7 @@ const LONG = [
   ...['--policies', 'arc,s3fifo,lirs,sieve', '--sizes', '200..30000+400'],
 ];
 const [LOGS, LINES_PER_LOG] = [16, 1_000_000];
+const WARM_UP_COUNT = 300;
 const SMALL_COUNTS = [200, 2000];
 
 /** Wall and CPU seconds, and the bytes that workers put in the store. */
@@ -68,18 +71,26 @@ async function costOf(client: ClusterClient, spec: Submission): Promise<Spent & 
 
 /** Gives the CPU seconds for a request in one cell. */
 async function longSweep(bench: Bench): Promise<number> {
-  const local = await bench.sweep(...LONG, '--threads', 2);
-  const remote = await withCluster(bench, { workers: 2 }, ({ server }) =>
-    bench.sweep(...LONG, '--server', server),
-  );
-  if (JSON.stringify(rowsOf(remote)) !== JSON.stringify(rowsOf(local)))
+  const [local, remote] = await rounds(bench.rounds, [
+    () => bench.sweep(...LONG, '--threads', 2),
+    // A fresh cluster, so that it too has to generate the trace.
+    () => withCluster(bench, { workers: 2 }, ({ server }) => bench.sweep(...LONG, '--server', server)),
+  ]);
+  const rows = rowsOf(local[0]);
+  if (remote.some((cost) => JSON.stringify(rowsOf(cost)) !== JSON.stringify(rows)))
     throw new Error("The cluster's rows differ.");
   print(
     'A long sweep, in wall seconds',
     ['', 'local, 2 threads', '2 workers', '2 workers against local'],
-    [['', figure(local.wall), figure(remote.wall), figure(remote.wall / local.wall, '× as long')]],
+    [
+      [
+        '',
+        ...[local, remote].map((costs) => figure(medianCost(costs, 'wall'))),
+        ratio(remote, local, 'wall'),
+      ],
+    ],
   );
-  return local.cpu / rowsOf(local).reduce((sum, { requests }) => sum + requests, 0);
+  return medianCost(local)! / rows.reduce((sum, { requests }) => sum + requests, 0);
 }
 
 async function tinyShards(bench: Bench): Promise<Overhead> {
@@ -104,7 +115,7 @@ async function tinyShards(bench: Bench): Promise<Overhead> {
 
 const setupFor = ({ url, env }: Bucket, workers: number): ClusterSetup => ({
   ...{ workers, env },
-  flags: [`--store=${url}/store-${workers}`, `--allow-source=${url}/logs`],
+  flags: [`--store=${url}/store-${randomUUID()}`, `--allow-source=${url}/logs`],
 });
 
 const sweepOf = ({ url }: Bucket, pattern: string): Submission => ({
@@ -128,39 +139,63 @@ async function putLogs(bucket: Bucket): Promise<void> {
   ]);
 }
 
-async function fromBucket(bench: Bench, bucket: Bucket): Promise<Omit<UnitCosts, 'replay' | 'perJob'>> {
+/** Gives the CPU seconds, and the stored bytes, for a request. */
+async function mostlyPacking(
+  bench: Bench,
+  bucket: Bucket,
+): Promise<Pick<UnitCosts, 'packing' | 'packedBytes'>> {
   await putLogs(bucket);
-  for (const count of SMALL_COUNTS)
-    await bucket.putAll(count, (at) => [`logs/${count}/${at}.txt`, `${count}\n${at}\n1\n2\n1\n`]);
-  const packing = async (client: ClusterClient): Promise<Spent> => {
-    // Threads start, and compile their loops.
-    await costOf(client, sweepOf(bucket, 'warm-*'));
-    return costOf(client, sweepOf(bucket, 'day-*'));
-  };
-  const one = await withCluster(bench, setupFor(bucket, 1), packing);
-  const [two, ...small] = await withCluster(bench, setupFor(bucket, 2), async (client) => {
-    const costs = [await packing(client)];
-    for (const count of SMALL_COUNTS) costs.push(await costOf(client, sweepOf(bucket, `${count}/*`)));
-    return costs;
-  });
-
+  const packWith = (workers: number): Promise<Spent & { s3: number }> =>
+    withCluster(bench, setupFor(bucket, workers), async (client) => {
+      // Threads start, and compile their loops.
+      await costOf(client, sweepOf(bucket, 'warm-*'));
+      const before = bucket.cpu();
+      const spent = await costOf(client, sweepOf(bucket, 'day-*'));
+      return { ...spent, s3: bucket.cpu() - before };
+    });
+  const [one, two]: (Spent & { s3: number })[][] = [[], []];
+  for (let round = 0; round < bench.rounds; round++) {
+    one.push(await packWith(1));
+    two.push(await packWith(2));
+  }
+  const requests = LOGS * LINES_PER_LOG;
   print(
     `Mostly packing: ${LOGS} gzipped logs of ${figure(LINES_PER_LOG)} JSON lines in a bucket, with a store`,
     [
-      '',
-      'wall seconds',
-      'against 1 worker',
-      "workers' CPU ns a request",
-      "the coordinator's CPU against theirs",
+      ...['', 'wall seconds', 'against 1 worker', 'cores busy', "workers' CPU ns a request"],
+      ...["the coordinator's CPU against theirs", "the S3 server's"],
     ],
-    [one, two].map(({ wall, workers, coordinator }, at) => [
-      at === 0 ? '1 worker' : '2 workers',
-      figure(wall),
-      figure(one.wall / wall, '× as fast'),
-      figure((1e9 * workers) / (LOGS * LINES_PER_LOG)),
-      figure((100 * coordinator) / workers, '%'),
-    ]),
+    [one, two].map((costs) => {
+      const middle = (of: (spent: (typeof costs)[0], round: number) => number, unit?: string): string =>
+        figure(median(costs.map(of)), unit);
+      return [
+        costs === one ? '1 worker' : '2 workers',
+        middle(({ wall }) => wall),
+        middle(({ wall }, round) => one[round].wall / wall, '× as fast'),
+        middle(({ wall, workers, coordinator, redis, s3 }) => (workers + coordinator + redis + s3) / wall),
+        middle(({ workers }) => (1e9 * workers) / requests),
+        middle(({ coordinator, workers }) => (100 * coordinator) / workers, '%'),
+        middle(({ s3, workers }) => (100 * s3) / workers, '%'),
+      ];
+    }),
   );
+  return {
+    packing: median(two.map(({ workers }) => workers))! / requests,
+    packedBytes: two[0].storedBytes / requests,
+  };
+}
+
+/** Gives the CPU seconds for a trace. */
+async function tinyTraces(bench: Bench, bucket: Bucket): Promise<Overhead> {
+  for (const count of [WARM_UP_COUNT, ...SMALL_COUNTS])
+    await bucket.putAll(count, (at) => [`logs/${count}/${at}.txt`, `${count}\n${at}\n1\n2\n1\n`]);
+  // Without the first sweep, compiling would count against the few traces, and hide any growth.
+  const [, ...small] = await withCluster(bench, setupFor(bucket, 2), async (client) => {
+    const costs = [];
+    for (const count of [WARM_UP_COUNT, ...SMALL_COUNTS])
+      costs.push(await costOf(client, sweepOf(bucket, `${count}/*`)));
+    return costs;
+  });
   const parts = ['wall', 'workers', 'coordinator', 'redis'] as const;
   const each = small.map((spent, at) => parts.map((part) => (1000 * spent[part]) / SMALL_COUNTS[at]));
   print(
@@ -174,16 +209,19 @@ async function fromBucket(bench: Bench, bucket: Bucket): Promise<Omit<UnitCosts,
       ['the second against the first', ...parts.map((_, at) => figure(each[1][at] / each[0][at], '×'))],
     ],
   );
-  const [requests, { coordinator, redis }] = [LOGS * LINES_PER_LOG, small[1]];
-  return {
-    packing: two.workers / requests,
-    packedBytes: two.storedBytes / requests,
-    perTrace: { coordinator: coordinator / SMALL_COUNTS[1], redis: redis / SMALL_COUNTS[1] },
-  };
+  const { coordinator, redis } = small[1];
+  return { coordinator: coordinator / SMALL_COUNTS[1], redis: redis / SMALL_COUNTS[1] };
 }
 
 export async function cluster(bench: Bench): Promise<void> {
   const replay = await longSweep(bench);
   const perJob = await tinyShards(bench);
-  printEstimate({ replay, perJob, ...(await withBucket(bench, (bucket) => fromBucket(bench, bucket))) });
+  await withBucket(bench, async (bucket) =>
+    printEstimate({
+      replay,
+      perJob,
+      ...(await mostlyPacking(bench, bucket)),
+      perTrace: await tinyTraces(bench, bucket),
+    }),
+  );
 }

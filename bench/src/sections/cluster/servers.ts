@@ -2,7 +2,7 @@
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync } from 'node:fs';
 import { createServer, type AddressInfo } from 'node:net';
 import { delimiter, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -46,6 +46,8 @@ export interface Bucket {
   readonly url: string;
   /** The variables that reach it. */
   readonly env: Readonly<Record<string, string>>;
+  /** The server's CPU seconds so far. */
+  cpu(): number;
   putAll(count: number, objectOf: (index: number) => [key: string, body: string | Buffer]): Promise<void>;
 }
 
@@ -87,6 +89,7 @@ export async function withBucket<T>(bench: Bench, use: (bucket: Bucket) => Promi
         ...{ AWS_ENDPOINT_URL: `http://${address}`, AWS_ENDPOINT_URL_S3: '', AWS_REGION: 'us-east-1' },
         ...{ AWS_ACCESS_KEY_ID: accessKeyId, AWS_SECRET_ACCESS_KEY: secretAccessKey, AWS_SESSION_TOKEN: '' },
       },
+      cpu: () => cpuOf(server.pid!),
       async putAll(count, objectOf) {
         let next = 0;
         const putRest = async (): Promise<void> => {
@@ -99,6 +102,11 @@ export async function withBucket<T>(bench: Bench, use: (bucket: Bucket) => Promi
     server.kill();
     await exit;
   }
+}
+
+function cpuOf(pid: number): number {
+  const ticks = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ')[1].split(' ');
+  return (Number(ticks[11]) + Number(ticks[12])) / 100;
 }
 
 async function freePort(): Promise<number> {
