@@ -4,14 +4,21 @@ import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { linesIn, openPage, saved } from '../../../testing/browser';
 import { Cluster, until } from '../../../testing/cluster';
-import { bin, cachesweep } from '../../../testing/command';
+import { bin, cachesweep, root } from '../../../testing/command';
 import { scratchFolder } from '../../../testing/scratch';
+import { serve } from '../../../testing/web-server';
 
 const token = 'clé-пароль-鍵';
-let cluster;
+const WEB_CSV = 'time,id,url,size\n1,7,/a,10\n2,3,/a,10\n3,7,/b,20\n4,5,/a,10\n';
+let cluster, web;
 
 beforeAll(async () => {
-  cluster = await Cluster.start({ token, coordinator: ['--shard-seconds', 0.05] });
+  web = await serve((_, response) => response.end(WEB_CSV));
+  const env = {
+    CACHESWEEP_ALLOW_SOURCE: web.url,
+    CACHESWEEP_PLUGIN: join(root, 'examples/plugins/second-hit.js'),
+  };
+  cluster = await Cluster.start({ token, env, coordinator: ['--shard-seconds', 0.05] });
   // The tests' own calls send its bytes.
   cluster.token = Buffer.from(token).toString('latin1');
   await cluster.addWorker();
@@ -97,8 +104,7 @@ test('from a file to the finished chart and its CSV, then repeated and deleted',
 
 test("a file's first rows are shown, and its columns and filter are changed, before it is uploaded", async () => {
   const page = await signedIn();
-  const lines = ['1,7,/a,10', '2,3,/a,10', '3,7,/b,20', '4,5,/a,10'];
-  await pick(page, { 'web.csv': ['time,id,url,size', ...lines].join('\n') });
+  await pick(page, { 'web.csv': WEB_CSV });
   const card = field(page, 'web.csv');
   await card.getByRole('cell', { name: '/b' }).waitFor();
   expect(await card.textContent()).not.toContain('--');
@@ -136,6 +142,52 @@ test("a file's first rows are shown, and its columns and filter are changed, bef
   await button(row, 'Delete').click();
   await card.waitFor({ state: 'detached' });
   expect((await cluster.get('/v1/traces')).items.map(({ name }) => name)).not.toContain('web.csv');
+});
+
+test('dropped files are read as a button says, and run together as processes', async () => {
+  const page = await signedIn();
+  await page.getByLabel('How do processes fare').check();
+  const dataTransfer = await page.evaluateHandle(() => {
+    const dragged = new DataTransfer();
+    for (const name of ['a.txt', 'b.txt'])
+      dragged.items.add(
+        new File([`100 R 800 8\n200 W 1600 16\n300 R 800 8\n400 R ${name.charCodeAt(0)}00 8\n`], name),
+      );
+    return dragged;
+  });
+  // It misses the place that is marked.
+  await page.dispatchEvent('h1', 'drop', { dataTransfer });
+  await field(page, 'a.txt')
+    .getByRole('button', { name: /Read it as.*key=3/ })
+    .click();
+  await field(page, 'a.txt').getByRole('columnheader', { name: 'Key 3' }).waitFor();
+  await button(field(page, 'a.txt'), 'Read the other files this way too').click();
+  await page.getByLabel('Run the traces together').check();
+  await field(page, 'Policies').fill('lru');
+  await field(page, 'Sizes').fill('8');
+  await button(page, 'Start').click();
+  const [{ processes }] = await rowsOf(await started(page));
+  expect(processes.map(({ name, misses }) => [name, misses])).toEqual([
+    ['a.txt', 3],
+    ['b.txt', 3],
+  ]);
+  await button(page, 'Repeat').click();
+  expect(await page.getByLabel('Run the traces together').isChecked()).toBe(true);
+});
+
+test("a URL that cannot be read says so in the form's words, and is mended by repeating it", async () => {
+  const page = await signedIn();
+  await button(page, 'Add a URL').click();
+  await field(page, 'URL').fill(`${web.url}/web.csv`);
+  await field(page, 'Keep lines where').fill('size=10');
+  await field(page, 'Policies').fill('lru');
+  await field(page, 'Sizes').fill('5');
+  await button(page, 'Start').click();
+  await page.getByText('Choose with “Columns”').waitFor();
+  await button(page, 'Repeat').click();
+  await field(page, 'Columns').fill('key=url');
+  await button(page, 'Start').click();
+  expect(await rowsOf(await started(page))).toMatchObject([{ requests: 3, hits: 2 }]);
 });
 
 test('Start waits for every file, and a lost answer starts no second sweep', async () => {
@@ -191,13 +243,15 @@ test('every kind of setting has a field, when it applies, and a repeated sweep i
   const page = await signedIn();
   await button(page, 'Add a workload').click();
   await field(page, 'Workload').fill('zipf:keys=200:requests=2000:size=1KB..9KB:rate=10');
+  await page.getByLabel('the cache of nginx').check();
+  expect(await field(page, 'Policies').inputValue()).toBe('nginx');
   await page.getByLabel('How much memory does Redis').check();
-  await field(page, 'nginx').check();
+  await field(page, 'allkeys-random').check();
   await field(page, 'Target hit ratio').fill('50%');
   await button(page, 'Start').click();
   const served = await rowsOf(await started(page));
   expect(served.map(({ policy, targetReached }) => targetReached && policy)).toEqual([
-    ...['allkeys-lru', 'allkeys-lfu', 'nginx'],
+    ...['allkeys-lru', 'allkeys-lfu', 'allkeys-random'],
   ]);
 
   await page.goBack();
@@ -259,11 +313,21 @@ test('a running sweep fills in and tells its time left, until the coordinator ha
   await page.getByText(/^cancelled/).waitFor();
 });
 
-test('a wrong token is asked for again', async () => {
+test("a wrong token is asked for again, and the API's page shares the right one", async () => {
   const page = await openPage(cluster.url);
   await page.getByLabel('Token').fill('clé');
   await button(page, 'Continue').click();
   expect(await problemBeside(page, 'Token')).toBe('That is not the token.');
+  await page.getByLabel('Token').fill(token);
+  await button(page, 'Continue').click();
+  await page.getByRole('link', { name: 'API' }).click();
+  await page.getByText('List the admission rules').click();
+  await button(page, 'Try it out').click();
+  const [answer] = await Promise.all([
+    page.waitForResponse(/v1\/admissions/),
+    button(page, 'Execute').click(),
+  ]);
+  expect(answer.status()).toBe(200);
 });
 
 const sentences = (page) => page.getByRole('status').filter({ hasText: 'So far' }).allTextContents();
@@ -308,6 +372,14 @@ test('the stepper shows the run that the command explains, for each seed', async
   const page = await signedIn(`step?refs=${refs}&seed=5&policy1=random&frames1=4&policy2=lur&at=60`);
   await says(page, [expect.stringContaining(` ${runs[1].totals.misses} misses`)]);
   expect(await problemBeside(page, 'Second policy')).toContain('Unknown policy "lur"');
+
+  // With one hit, the plug-in is lru.
+  await field(page, 'First policy').fill('lru');
+  await field(page, 'Second policy').fill('second-hit:hits=1');
+  await field(field(page, 'Second run'), 'Frames').fill('4');
+  await expect
+    .poll(() => sentences(page), { timeout: 20_000 })
+    .toSatisfy(([lru, plugin]) => lru && lru === plugin);
 });
 
 test('explaining and previewing refuse what is too large', async () => {

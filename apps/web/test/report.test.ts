@@ -124,6 +124,15 @@ test("analyze's report shows keys as text", async () => {
   expect(await page.locator('.plot > svg').count()).toBe(4);
 });
 
+test("analyze's report lists TTLs and groups", async () => {
+  const trace = join(scratchFolder(), 'log.csv');
+  writeFileSync(trace, 'time,key,ttl,group\n1,a,60,www\n2,b,60,www\n3,a,60,www\n4,c,3600,img\n');
+  const { page } = await reportOf(['analyze', trace]);
+  const cellsOf = (label) => page.getByLabel(label, { exact: true }).locator('td').allTextContents();
+  expect(await cellsOf('TTLs')).toEqual(['1 min', '3', '75.0%', '1 h', '1', '25.0%']);
+  expect(await cellsOf('Groups')).toEqual(['www', '3', '2', 'img', '1', '1']);
+});
+
 test('one size is stated, and one reuse distance is a narrow bar', async () => {
   const { page } = await reportOf(['analyze', '--workload', 'loop:keys=50:requests=500:size=4KiB']);
   expect(await page.locator('dl').textContent()).toContain('the size of every request4 KiB');

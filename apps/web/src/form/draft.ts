@@ -29,10 +29,20 @@ export const QUESTIONS = {
     asks: ['target', 'policies'],
     usual: { target: '90%' },
   },
-  server: {
-    label: 'How much memory does Redis, Memcached or nginx need?',
+  Redis: {
+    label: 'How much memory does Redis need?',
     asks: ['target', 'policies', 'mode'],
     usual: { target: '90%', policies: 'allkeys-lru, allkeys-lfu' },
+  },
+  Memcached: {
+    label: 'How much memory does Memcached need?',
+    asks: ['target', 'policies', 'mode'],
+    usual: { target: '90%', policies: 'memcached' },
+  },
+  nginx: {
+    label: 'How much disk does the cache of nginx need?',
+    asks: ['target', 'policies'],
+    usual: { target: '90%', policies: 'nginx' },
   },
   paging: { label: 'How do processes fare when they page?', asks: ['policies', 'sizes'], usual: {} },
 } satisfies Record<string, Question>;
@@ -83,13 +93,24 @@ export function ask(question: Draft['question']): void {
 function draftTraceOf(whole: TraceEntry): DraftTrace {
   const { workload, refs, ...entry } = whole;
   if (workload !== undefined) return { entry, typed: { source: 'workload', text: workload } };
+  if (typeof whole.url === 'string') {
+    const others = Object.entries(whole).filter(
+      ([name]) => name !== 'url' && !Object.hasOwn(READING_OPTIONS, name),
+    );
+    const typed = { source: 'url', text: whole.url } as const;
+    return { entry: Object.fromEntries(others), typed, reading: textsOf(READING_OPTIONS, whole) };
+  }
   const canBeTyped = refs?.every((key) => /^[\w.-]+$/.test(String(key)));
   return canBeTyped ? { entry, typed: { source: 'refs', text: refs!.join(', ') } } : { entry: whole };
 }
 
 export function draftOf(spec: Spec): Draft {
+  // The form has no field for anything else that such a trace may have, such as a name.
+  const [{ processes = [], ...rest }] = spec.traces;
+  const areProcesses = spec.traces.length === 1 && processes.length > 1 && Object.keys(rest).length === 0;
   return {
-    traces: spec.traces.map(draftTraceOf),
+    traces: (areProcesses ? processes : spec.traces).map(draftTraceOf),
+    areProcesses,
     question: spec.machine ? 'paging' : spec.target === undefined ? 'compare' : 'target',
     settings: textsOf(SETTINGS, spec),
     machine: textsOf(MACHINE_SETTINGS, spec.machine ?? {}),

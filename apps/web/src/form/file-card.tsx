@@ -54,6 +54,8 @@ export function FileCard({ chosen, formats, isFirst }: CardProps): JSX.Element {
             <p>
               <button type="button" onClick={() => change(textsOf(READING_OPTIONS, options))}>
                 Read it as: {description}
+                {rivals.filter((rival) => rival.description === description).length > 1 &&
+                  ` (${Object.values(options).join(', ')})`}
               </button>{' '}
               {requests.length > 0 && (
                 <span class="quiet">

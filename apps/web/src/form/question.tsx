@@ -10,8 +10,10 @@ import {
   type Situation,
 } from '@cachesweep/model';
 import { Switch } from '../parts/controls';
+import { useStore } from '../parts/store';
 import { DeclaredField } from './declared-field';
 import { ask, changeDraft, QUESTIONS, type Draft } from './draft';
+import { files } from './files';
 
 const DECLARED = SETTINGS as Record<string, Setting>;
 
@@ -40,6 +42,7 @@ interface QuestionProps {
 export function Question({ draft, policies, problemOf }: QuestionProps): JSX.Element {
   const { question, settings, machine, traces, areProcesses = false } = draft;
   const asked: readonly string[] = [...QUESTIONS[question].asks, 'name'];
+  const traceCount = traces.length + useStore(files).length;
   const others = shownSettings(draft).filter((name) => !asked.includes(name));
   const fieldOf = (name: string): JSX.Element => (
     <DeclaredField
@@ -61,7 +64,7 @@ export function Question({ draft, policies, problemOf }: QuestionProps): JSX.Ele
               name="question"
               checked={name === question}
               onChange={() => ask(name as Draft['question'])}
-            />{' '}
+            />
             {label}
           </label>
         ))}
@@ -71,7 +74,7 @@ export function Question({ draft, policies, problemOf }: QuestionProps): JSX.Ele
       {question === 'paging' && (
         <fieldset>
           <legend>The machine. A list of values is swept.</legend>
-          {traces.length > 1 && (
+          {traceCount > 1 && (
             <Switch
               label="Run the traces together, each as a process"
               isOn={areProcesses}
@@ -125,11 +128,14 @@ export function Question({ draft, policies, problemOf }: QuestionProps): JSX.Ele
 function PolicyList({
   draft: { question, settings },
   policies,
-}: Omit<QuestionProps, 'problemOf'>): JSX.Element {
+}: Omit<QuestionProps, 'problemOf'>): JSX.Element | null {
   const typed = (settings.policies ?? '').split(/[,;]/).flatMap((item) => item.trim() || []);
-  const offered = policies.filter(({ name, isStandalone, isPlugin }) =>
-    question === 'server' ? programOf(name) && !isPlugin : question !== 'paging' || !isStandalone,
-  );
+  const served = policies.filter(({ name, isPlugin }) => !isPlugin && programOf(name) === question);
+  const offered =
+    served.length > 0
+      ? served
+      : policies.filter(({ isStandalone }) => question !== 'paging' || !isStandalone);
+  if (served.length === 1) return null;
   const switchPolicy = (name: string, isOn: boolean): void =>
     type('policies', (isOn ? [...typed, name] : typed.filter((one) => nameOf(one) !== name)).join(', '));
   return (
@@ -137,7 +143,7 @@ function PolicyList({
       <small class="quiet">
         Where policies or sizes are left empty, some that suit the trace are chosen.
       </small>
-      <details open={question === 'server' || undefined}>
+      <details open={served.length > 0 || undefined}>
         <summary>Pick from {offered.length} policies</summary>
         <div class="choices">
           {offered.map(({ name, description }) => (

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { nameOf, type WorkloadInfo } from '@cachesweep/model';
 import { Field, Menu, Problem, Warnings } from '../parts/controls';
+import { useDrop } from '../parts/drop';
 import { useStore } from '../parts/store';
 import { addTrace, changeDraft, type DraftTrace, type TypedSource } from './draft';
 import { EarlierUploads } from './earlier-uploads';
@@ -38,10 +39,7 @@ interface PickerProps {
 
 export function TracePicker({ traces, offer, problemOf }: PickerProps): JSX.Element {
   const chosen = useStore(files);
-  const onDrop = (event: DragEvent): void => {
-    event.preventDefault();
-    for (const file of event.dataTransfer!.files) choose(file);
-  };
+  const isDragging = useDrop(choose);
   const onPick = ({ currentTarget }: Event): void => {
     const input = currentTarget as HTMLInputElement;
     for (const file of input.files!) choose(file);
@@ -51,11 +49,10 @@ export function TracePicker({ traces, offer, problemOf }: PickerProps): JSX.Elem
   return (
     <section>
       <h2>Which trace?</h2>
-      <div class="drop" onDragOver={(event) => event.preventDefault()} onDrop={onDrop}>
-        <label>
-          Drop logs or trace files here, or choose them <input type="file" multiple onChange={onPick} />
-        </label>
-      </div>
+      <label class={isDragging ? 'drop marked' : 'drop'}>
+        Drop logs or trace files here, or <span class="button">choose them</span>
+        <input type="file" multiple onChange={onPick} />
+      </label>
       <div class="row">
         {Object.entries(SOURCES).map(([source, { adding, first }]) => (
           <button
@@ -131,7 +128,7 @@ function TraceCard({ trace, at, offer: { workloads, formats }, problem }: CardPr
         label={SOURCES[source].label}
         value={text}
         hint={hint ?? SOURCES[source].hint}
-        problem={problem}
+        problem={problem && inFormWords(problem)}
         onInput={type}
       />
       {source === 'url' && (

@@ -10,6 +10,7 @@ import {
   type SweepStatus,
   type SweepSummary,
 } from '@cachesweep/model';
+import { inFormWords } from '../form/reading-fields';
 import { Problem, Quiet } from '../parts/controls';
 import { save } from '../parts/save';
 import { ResultView } from '../results/result-view';
@@ -90,7 +91,7 @@ export function SweepView({ id }: { id: string }): JSX.Element {
           onDone={(action) => action === 'deleteSweep' && (location.hash = '#/sweeps')}
         />
       </div>
-      <Problem text={problem ?? sweep.error} />
+      <Problem text={problem ?? (sweep.error && inFormWords(sweep.error))} />
       {sweep.waitingFor && <Quiet>Waiting: {sweep.waitingFor}</Quiet>}
       {interval && (
         <Quiet>

@@ -23,7 +23,10 @@ export function Workers(): JSX.Element {
           columns={[
             { title: 'worker', text: ({ id }) => id },
             { title: 'host', text: ({ host }) => host },
-            { title: 'state', text: ({ trouble }) => <span class="wrapped">{trouble ?? 'ready'}</span> },
+            {
+              title: 'state',
+              text: ({ trouble }) => (trouble ? <span class="wrapped">{trouble}</span> : 'ready'),
+            },
             {
               title: 'busy threads',
               align: 'right',
@@ -32,7 +35,10 @@ export function Workers(): JSX.Element {
             { title: 'memory', align: 'right', text: ({ memory }) => formatBytes(memory) },
             { title: 'shards done', align: 'right', text: ({ shardsDone }) => formatCount(shardsDone) },
             { title: 'version', text: ({ version, engine }) => `${version} (engine ${engine})` },
-            { title: 'plug-ins', text: ({ plugins }) => Object.keys(plugins).join(', ') || 'none' },
+            {
+              title: 'plug-ins',
+              text: ({ plugins }) => <span class="wrapped">{Object.keys(plugins).join(', ') || 'none'}</span>,
+            },
           ]}
         />
       )}
