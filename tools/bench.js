@@ -3,7 +3,8 @@ import './setup.js';
 import { fileURLToPath } from 'node:url';
 import { addToDist, filesOf } from './dist.js';
 
-const { default: build, bundleForNode } = await import('./build.js');
+const { default: build } = await import('./build.js');
+const { bundleForNode } = await import('./bundle.js');
 await build();
 // On its own, so that what is timed is bundled just as it is for users.
 const bench = await bundleForNode({ bench: 'bench/src/main.ts' });

@@ -1,70 +1,23 @@
 // Bundles the apps and libs into dist/.
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build as bundle } from 'rolldown';
 import buildKernels from './build-kernels.js';
+import buildScripts from './build-scripts.js';
 import buildWeb from './build-web.js';
+import { bundleForNode } from './bundle.js';
 import { filesOf, replaceDist } from './dist.js';
 import { noticesOf } from './notices.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
-const nodeEntries = {
-  cachesweep: 'apps/cli/src/main.ts',
-  index: 'apps/library/src/index.ts',
-  planner: 'apps/coordinator/src/planning/thread.ts',
-  thread: 'libs/runtime/src/threads/thread.ts',
-};
-
-/**
- * These read files of their own or are loaded only by servers, and stay outside the bundle. Every other package goes
- * in, so that the command starts fast, and is under "dependencies" all the same, so that `npm audit` sees it.
- */
-const EXTERNAL = /^(@fastify\/(?!type-provider)[^/]+|bullmq|fastify|ioredis|piscina|prom-client)(\/|$)/;
-
-/** `import text from 'file?raw'`, as Vite has it. */
-const rawImports = {
-  name: 'raw-imports',
-  resolveId: {
-    filter: { id: /\?raw$/ },
-    async handler(id, importer) {
-      const file = await this.resolve(id.slice(0, -'?raw'.length), importer);
-      return file && `${file.id}?raw`;
-    },
-  },
-  load: {
-    filter: { id: /\?raw$/ },
-    handler(id) {
-      const text = readFileSync(id.slice(0, -'?raw'.length), 'utf8');
-      // A plain constant would be copied to each use, and its package would drop out of NOTICES.
-      return { code: `export default String(${JSON.stringify(text)});`, moduleType: 'js' };
-    },
-  },
-};
-
-export function bundleForNode(input) {
-  return bundle({
-    cwd: root,
-    input,
-    platform: 'node',
-    tsconfig: 'tsconfig.base.json',
-    external: EXTERNAL,
-    plugins: [rawImports],
-    resolve: { mainFields: ['module', 'main'] },
-    // The replay loops are only fast if V8 sees constants as such. That is why this is not esbuild, which writes
-    // a top-level `const` as `var`.
-    optimization: { inlineConst: { mode: 'all', pass: 2 } },
-    write: false,
-    output: { format: 'esm', chunkFileNames: '[name]-[hash].js' },
-  });
-}
+const MODULES = { index: 'apps/library/src/index.ts', planner: 'apps/coordinator/src/planning/thread.ts' };
 
 export default async function build() {
   await buildKernels();
-  const [node, web] = await Promise.all([bundleForNode(nodeEntries), buildWeb(root)]);
-  const notices = ['NOTICES', `${noticesOf([node, ...web.bundles])}\n`];
-  replaceDist(join(root, 'dist'), [...filesOf(node), ...web.files, notices]);
+  const dist = join(root, 'dist');
+  const [modules, scripts, web] = await Promise.all([bundleForNode(MODULES), buildScripts(dist), buildWeb(root)]);
+  const notices = ['NOTICES', `${noticesOf([modules, scripts.bundle, ...web.bundles])}\n`];
+  replaceDist(dist, [...scripts.files, ...filesOf(modules), ...web.files, notices]);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await build();

@@ -1,10 +1,10 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { InputError, messageOf } from '@cachesweep/base';
 import { version } from '../../../package.json';
 import { commands } from './commands';
 import { EXIT_FAILED, EXIT_WRONG_CALL, warn } from './terminal';
 
+export async function main(): Promise<void> {
 const program = new Command('cachesweep')
   .description('Which eviction policy, and how big a cache?')
   .version(version)
@@ -28,4 +28,5 @@ try {
     if (process.env.CACHESWEEP_DEBUG) console.error(error);
     process.exitCode = error instanceof InputError ? EXIT_WRONG_CALL : EXIT_FAILED;
   }
+}
 }

@@ -1,5 +1,6 @@
 import { messageOf } from '@cachesweep/base';
 import { ENGINE, NO_PLUGINS, VERSION, type Plugins, type ShardResult } from '@cachesweep/engine';
+import { KERNEL_POLICIES } from '@cachesweep/kernels';
 import { countSizes, type ResultStream, type Sweep, type TraceSummary } from '@cachesweep/model';
 import { createPlan, mergeRows, prepare, Schedule, summarizeTraces, type Plan } from '@cachesweep/sweep';
 import { expandUrls } from '@cachesweep/traces';
@@ -20,6 +21,7 @@ export function runLocally(sweep: Sweep, options: LocalRunOptions = {}): Promise
   const started = new Date();
   const needs = {
     needsUntilNext: foresees(sweep, options.plugins ?? NO_PLUGINS),
+    expectsKernels: suitsKernels(sweep),
     isWorkAhead: sweep.policies.length * countSizes(sweep.sizes) * sweep.trials > 1,
   };
   return withPackedTraces({ ...options, ...needs, cache: sweep.cache, mendsOnRead: true }, async (packer) => {
@@ -55,6 +57,10 @@ function foresees({ policies, front = [] }: Sweep, { registry }: Plugins): boole
   const online = new Set(registry.filter((definition) => !definition.foresees).map(({ name }) => name));
   return [...policies, ...tiers].some(({ name }) => !online.has(name));
 }
+
+/** A guess, made before the traces are known. */
+const suitsKernels = ({ policies, admit, front, ways, machine }: Sweep): boolean =>
+  policies.every(({ name }) => KERNEL_POLICIES.includes(name)) && !(admit || front || ways || machine);
 
 /** A short sweep is cut finer, so that every thread has work. */
 function scheduleFor(plan: Plan, threads: number): Schedule {

@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { InputError, messageOf, quote, type Named } from '@cachesweep/base';
 import { admissionKey, NO_PLUGINS, type Plugins } from '@cachesweep/engine';
 import { policyKit, type AdmissionDefinition, type PolicyDefinition } from '@cachesweep/policies';
+import { importModule } from './import-module';
 
 type Definition = PolicyDefinition | AdmissionDefinition;
 
@@ -63,11 +64,11 @@ async function importDefault(file: string, source: Buffer, hash: string): Promis
   // runs as well from its text.
   if (isModule && !/\bimport\b/.test(source.toString().replace(/\/\*.*?\*\/|\/\/[^\n]*/gs, ''))) {
     const named = Buffer.concat([source, Buffer.from(`\n//# sourceURL=${pathToFileURL(file).href}`)]);
-    return (await import(`data:text/javascript;base64,${named.toString('base64')}`)).default;
+    return (await importModule(`data:text/javascript;base64,${named.toString('base64')}`)).default;
   }
   try {
     // The hash in the URL makes a file that has changed load again.
-    return (await import(`${pathToFileURL(file).href}?${hash}`)).default;
+    return (await importModule(`${pathToFileURL(file).href}?${hash}`)).default;
   } catch (error) {
     if (!(
       isModule &&

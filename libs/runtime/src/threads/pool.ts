@@ -32,6 +32,8 @@ export interface PoolOptions extends StorePlace {
   readonly stallSeconds?: number;
   /** The process is ours and no library's host, so V8 may be tuned for replay. */
   readonly ownsProcess?: boolean;
+  /** Replay is expected to be all in WebAssembly, to which tuning makes no difference. */
+  readonly expectsKernels?: boolean;
 }
 
 export interface JobControl {
@@ -129,7 +131,7 @@ export class ThreadPool {
 
   /** For work on the calling thread, as well as on those that start afterwards. */
   tune(): void {
-    if (this.ownsProcess) tuneV8();
+    if (this.ownsProcess && !this.options.expectsKernels) tuneV8();
   }
 
   /** Ends all threads. Jobs that have not finished are rejected. */
@@ -184,6 +186,7 @@ export class ThreadPool {
         place: { folder, isTemporary },
         pluginFiles: this.plugins.files,
         progress: watch.shared,
+        mayCollect: this.ownsProcess,
       };
       const reply = await (await this.start()).run(message, { signal: stop.signal });
       if ('error' in reply) throw errorOf(reply.error);

@@ -11,6 +11,7 @@ export interface SharedTasksJob {
 /** By the task's number. A task that threw has none. */
 export type TakenResults = Map<number, ShardResult>;
 
+/** Only for a process of our own, or a sweep so small that it leaves nothing to collect. */
 export async function takeTasks(
   { tasks, next }: SharedTasksJob,
   run: (task: Task) => Promise<ShardResult>,

@@ -12,6 +12,8 @@ export interface Message {
   readonly pluginFiles: readonly string[];
   /** Of the pool's JobWatch. */
   readonly progress: Float64Array;
+  /** Not in a library's host. */
+  readonly mayCollect: boolean;
 }
 
 export type Reply = { readonly value: ResultOf<Job> } | { readonly error: ErrorData };
@@ -19,9 +21,9 @@ export type Reply = { readonly value: ResultOf<Job> } | { readonly error: ErrorD
 let plugins: Promise<Plugins> | undefined;
 let mostLeftOver = MOST_LEFT_BY_SHARD;
 
-export default async function answer({ job, place, pluginFiles, progress }: Message): Promise<Reply> {
+export async function answer({ job, place, pluginFiles, progress, mayCollect }: Message): Promise<Reply> {
   try {
-    collectArraysAbove(mostLeftOver);
+    if (mayCollect) collectArraysAbove(mostLeftOver);
     mostLeftOver = 'task' in job ? MOST_LEFT_BY_SHARD : MOST_LEFT_BY_PACKING;
     reportProgress(progress, 0);
     plugins ??= loadPlugins(pluginFiles);

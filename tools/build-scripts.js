@@ -1,0 +1,68 @@
+// The command and its threads are scripts with bytecode beside them, since Node 20 can keep none for a module, and
+// compiling would be most of a short run.
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
+import { bundleForNode } from './bundle.js';
+
+const ENTRIES = { command: 'apps/cli/src/main.ts', thread: 'libs/runtime/src/threads/thread.ts' };
+
+const THREAD_ROOMS = /[\\/]libs[\\/](base|policies|mmu|kernels|servers|storage|model|traces|engine|runtime)[\\/]src[\\/]/;
+
+/** A script that comes from bytecode cannot call `import`. */
+const importThroughLauncher = {
+  name: 'import-through-launcher',
+  load: { filter: { id: /[\\/]import-module\.ts$/ }, handler: () => 'export const importModule = importNatively;' },
+};
+
+const OUTPUT = {
+  format: 'cjs',
+  strict: true,
+  // As launcher.js calls it.
+  postBanner: '(function (exports, require, module, __filename, importNatively) {',
+  postFooter: '})',
+  dynamicImportInCjs: false,
+  // V8 checks only a script's length against its bytecode, so every name has a hash.
+  entryFileNames: '[name]-[hash].cjs',
+  chunkFileNames: '[name]-[hash].cjs',
+  // A call from one script into another goes through a getter, so all that a thread runs is in one.
+  codeSplitting: { groups: [{ name: 'core', test: THREAD_ROOMS, tags: ['$initial'] }] },
+};
+
+/** Of every function, and not only of those that run on loading. */
+function bytecodeOf(source, filename) {
+  setFlagsFromString('--no-lazy');
+  const script = new Script(source, { filename });
+  setFlagsFromString('--lazy');
+  return script.createCachedData();
+}
+
+/** Bytecode differs from one build to the next, so what V8 still takes is kept. */
+function keptBytecode(path, source) {
+  const kept = existsSync(path) ? readFileSync(path) : undefined;
+  return kept && !new Script(source, { filename: path, cachedData: kept }).cachedDataRejected ? kept : undefined;
+}
+
+/** Gives the bundle, and the `[name, content]` of each file for dist/, each after those that it needs. */
+export default async function buildScripts(dist) {
+  const bundle = await bundleForNode(ENTRIES, OUTPUT, [importThroughLauncher]);
+  const scripts = bundle.output.flatMap(({ fileName, code }) => {
+    const name = `scripts/${fileName}`;
+    const bytecode = keptBytecode(join(dist, `${name}.bytecode`), code) ?? bytecodeOf(code, name);
+    return [
+      [`${name}.bytecode`, bytecode],
+      [name, code],
+    ];
+  });
+  const launch = (entry) =>
+    `launch('./${bundle.output.find(({ name, isEntry }) => isEntry && name === entry).fileName}')`;
+  const head = "import { launch } from './launcher.js';\n";
+  const files = [
+    ...scripts,
+    ['launcher.js', readFileSync(new URL('launcher.js', import.meta.url))],
+    ['thread.js', `${head}export default ${launch('thread')}.answer;\n`],
+    ['cachesweep.js', `#!/usr/bin/env node\n${head}await ${launch('command')}.main();\n`],
+  ];
+  return { bundle, files };
+}
