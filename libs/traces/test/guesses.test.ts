@@ -60,6 +60,39 @@ describe('an ambiguous file', () => {
   });
 });
 
+describe('an empty cell keeps its place', () => {
+  const rows = Array.from({ length: 60 }, (_, at) => [1538323200 + at, 800 * (at % 40), 8, at % 2, 1001]);
+
+  test.each([0, 1, 2, 3, 4])("Tencent's trace without its column %i is no other format", async (empty) => {
+    const content = rows.map((row) => `${row.with(empty, '').join()}\n`).join('');
+    expect(await errorOf(content)).toMatch(/its format is unclear/);
+  });
+
+  test('in a row of webcachesim', async () => {
+    const start = '1,7,100,5\n2,9,200,5\n3,7,100,5\n';
+    expect(await errorOf(`${start}4,,200,5\n`)).toMatch(/line 4 .*key is empty/);
+    expect((await read(`${start}4,9,,5\n`)).at(-1)).toBe('9 0');
+    expect(await read('1,7 100\n2,9 200\n3,7 100\n')).toEqual(['7 100', '9 200', '7 100']);
+  });
+});
+
+test.each([
+  ['Jul  1 00:00:01 web1 nginx[7]: ', '', 1],
+  ['Jul  1 00:00:01 web1 nginx: ', 'SITE.example ', 2],
+  ['2020-07-01T00:00:01.5Z ', 'SITE.example:443 ', 2],
+  ['web-SITE  | ', '', 1],
+  ['[pod/web-SITE/nginx] ', '', 1],
+  ['[pod/web-1/nginx] ', 'SITE.example ', 2],
+])('an access log after %j, with the host %j, has %i keys', async (prefix, host, keys) => {
+  const lineOf = (site) =>
+    `${prefix}${host}192.0.2.1 - - [01/Jul/2020:00:00:01 +0000] "GET /a HTTP/1.1" 200 6\n`.replace(
+      'SITE',
+      site,
+    );
+  const info = await pack(['a', 'b', 'a'].map(lineOf).join(''), { where: 'client=192.0.2.1' });
+  expect([info.requests, info.distinctKeys]).toEqual([3, keys]);
+});
+
 test('a log is not read as keys, even when asked', async () =>
   expect(await errorOf(ACCESS, { format: 'keys' })).toMatch(/--format access-log/));
 
@@ -91,6 +124,20 @@ describe('a name is no proof', () => {
       1,
       expect.stringMatching(/clients.*key=host\+url/),
     ]);
+  });
+
+  test.each([
+    ['key,time', (at) => `a,0.0${(7 * at) % 10}`, /"time".*like a duration/],
+    ['key,time', (at) => `a,2024070110000${at}`, /"time" is read as seconds/],
+    ['key,ttl', (at) => `a,170000006${at}`, /"ttl".*Unix times/],
+    ['key,size', (at) => `1.2345${at}E+11,5`, /"key".*rounded/],
+    ['host,path', (at) => `web-${at % 2},/a`, /"host".*machines.*key=path/],
+    ['key,time,ttl', (at) => `a,${at ^ 1},2592000`, /^$/],
+    ['key,time', (at) => `a,${1.7e12 + ((7 * at) % 10)}`, /^$/],
+    ['host,path', (at) => `${at % 2}.example,/a`, /^$/],
+  ])('the values under %s are looked at: %#', async (header, rowOf, warning) => {
+    const rows = Array.from({ length: 10 }, (_, at) => rowOf(at));
+    expect(await warningsOf([header, ...rows].join('\n'))).toMatch(warning);
   });
 
   test.each([

@@ -18,6 +18,7 @@ describe('where', () => {
     ['size <= 2KB', 'a b'],
     ['3>2000', 'c*'],
     ['time>=2024-01-01T11:00', 'b c*'],
+    ['time>=1704106800', 'b c*'],
     [['size>900', 'size<3000'], 'b'],
   ])('%j keeps %s', async (where, keys) =>
     expect((await read(table, { where, columns: 'size=none' })).join(' ')).toBe(keys),
@@ -26,9 +27,26 @@ describe('where', () => {
   test.each([
     ['size', /A condition is/],
     ['size<big', /needs a number/],
+    ['time>=10:30', /time of day.*Give the date too/],
+    ['size<2024-01-01', /"900", which are no dates/],
     ['colour=red', /no column "colour".*"kind"/],
     ['size>9000', /no requests.*3 lines not matching size>9000/],
   ])('%j is refused', (where, message) => expect(pack(table, { where })).rejects.toThrow(message));
+
+  test.each([
+    ['size>4KiB', '1538323200,800,8,0,1\n1538323201,900,16,0,1\n', '900 8192'],
+    ['size_kb>2MB', 'key,size_kb\na,900\nb,3000\n', 'b 3000000'],
+    [
+      'time>2007-02-23',
+      '128166372003061629,hm,1,Read,0,512,1\n128176372003061629,hm,1,Read,9,512,1\n',
+      '9 512',
+    ],
+    ['time>2023-11-15', '1700000000000 7 100\n1700100000000 9 200\n', '9 200'],
+    ['sent>2023-11-15', 'key,sent\na,1700000000000\nb,1700100000000\n', 'b'],
+    ['time>10:30', 'key,time\na,10:00:00\nb,11:00:00\n', 'b'],
+  ])('%s is in bytes or on the calendar, whatever the column counts', async (where, content, kept) =>
+    expect(await read(content, { where })).toEqual([kept]),
+  );
 
   test('works on a format with fixed columns, and is refused by one without', async () => {
     expect(await read('0,a,1,10,4,get,0\n1,b,1,10,5,get,0\n', { where: 'client=5' })).toEqual(['b 11']);
@@ -106,6 +124,19 @@ test('the columns ttl, group and count are kept', async () => {
     ttls: [60, 60, 600, 5, 0],
     groups: ['x', 'x', 'y', '', 'x'],
   });
+});
+
+test('a response that may not be reused expires at once, and not never', async () => {
+  const headers = [
+    'max-age=0',
+    'no-store',
+    'private, max-age=600',
+    'max-age=0, s-maxage=9',
+    'no-cache=Set-Cookie, max-age=5',
+  ];
+  const info = await pack(headers.map((ttl) => `${JSON.stringify({ key: 'a', ttl })}\n`).join(''));
+  expect(columnsIn(info).ttls).toEqual([1e-6, 1e-6, 1e-6, 9, 5]);
+  expect(info.warnings.join()).toMatch(/may not be reused/);
 });
 
 test('dates within one minute are read as each would be alone', async () => {

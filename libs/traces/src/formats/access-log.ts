@@ -10,32 +10,44 @@ import { isMostly } from '../table/table';
 import { COLUMN_OPTIONS, type TextFormat } from './format';
 import { setUrl, Web, WEB_COLUMNS, webLogPreset } from './web-log';
 
-const NO_HOST = -1;
+/** The words before the time. */
+interface Start {
+  /** Whether there is a virtual host, and then whether it follows the client. */
+  readonly hasHost: boolean;
+  readonly isClientFirst?: boolean;
+  /** Whether syslog, kubectl or the like has put words of its own in front. */
+  readonly hasPrefix?: boolean;
+}
 
-/** Which of the words before the time is a virtual host: one more than the usual three, and no address. */
-function hostPosition({ lines }: Excerpt): number {
-  const starts = lines.map(({ text }) => text.trim().split(' [', 1)[0].split(' ', 6));
-  const isName = (word: string): boolean => word !== '-' && !/^[\d.]+,?$|:.*:|,$/.test(word);
-  return (
-    [0, 1].find((at) =>
-      isMostly(starts, (words) => words.length === 4 && isName(words[at]) && words[1] !== '-'),
-    ) ?? NO_HOST
+const isAddress = (word = ''): boolean => /^[\d.]+$|^[\da-f]*:[\da-f]*:[\da-f:.]*$/i.test(word);
+const isName = (word: string): boolean => word !== '-' && !/^[\d.]+$|:.*:|\/|[,:|]$/.test(word);
+
+/** The usual words are client, ident and user. A virtual host is one more, and no address. */
+function startOf({ lines }: Excerpt): Start {
+  const starts = lines.map(({ text }) => text.trim().split(/ \[\d/, 1)[0].split(' ', 16));
+  const hasHostAt = (at: number): boolean =>
+    isMostly(starts, (words) => words.length === 4 && isName(words[at]) && words[1] !== '-');
+  if (hasHostAt(0)) return { hasHost: true };
+  if (hasHostAt(1)) return { hasHost: true, isClientFirst: true };
+  // Behind proxies the client is a list of addresses.
+  const isPrefixed = (words: string[]): boolean =>
+    words.length > 3 && isAddress(words.at(-3)) && !isAddress(words[0].replace(/,$/, ''));
+  if (!isMostly(starts, isPrefixed)) return { hasHost: false };
+  const hasHost = isMostly(
+    starts,
+    (words) => words.length > 4 && isName(words.at(-4)!) && words.at(-4)!.includes('.'),
   );
+  return { hasHost, hasPrefix: true };
 }
 
 /** A line with a request of three words, and a user's name of one. */
-function usualForm(hostPosition: number): TemplateStep[] {
+function usualForm({ hasHost, isClientFirst }: Start): TemplateStep[] {
   const step = (literal: string, stops: string, column?: Web): TemplateStep => ({
     literal: new TextEncoder().encode(literal),
     stops,
     column,
   });
-  const leading =
-    hostPosition === NO_HOST
-      ? [Web.Client]
-      : hostPosition === 0
-        ? [Web.Host, Web.Client]
-        : [Web.Client, Web.Host];
+  const leading = !hasHost ? [Web.Client] : isClientFirst ? [Web.Client, Web.Host] : [Web.Host, Web.Client];
   return [
     ...[...leading, undefined, undefined].map((column, at) => step(at === 0 ? '' : ' ', ' [', column)),
     step(' [', ']', Web.Time),
@@ -50,17 +62,16 @@ function usualForm(hostPosition: number): TemplateStep[] {
 /** Finds the columns of `[host] client ident user [time] "request" status size …` in place. */
 class AccessLine {
   private readonly row = new Line(WHOLE_LINE);
-
   private template: LineTemplate | undefined;
   private needsPath = true;
 
-  constructor(private readonly hostPosition: number) {
+  constructor(private readonly start: Start) {
     this.row.clear(Web.Count);
   }
 
   /** From now on, lines of the usual form are taken apart several times faster. */
   expectMany(needsPath: boolean): void {
-    this.template = LineTemplate.open(usualForm(this.hostPosition), this.row);
+    if (!this.start.hasPrefix) this.template = LineTemplate.open(usualForm(this.start), this.row);
     this.needsPath = needsPath;
   }
 
@@ -106,18 +117,16 @@ class AccessLine {
   }
 
   private setClientAndHost(start: number, end: number, words: number): void {
-    const { row, hostPosition } = this;
+    const { row } = this;
+    const { hasHost, isClientFirst, hasPrefix } = this.start;
+    if (hasPrefix) for (; words > (hasHost ? 4 : 3); words--) start = row.find(Ascii.Space, start, end) + 1;
     const firstEnd = row.find(Ascii.Space, start, end);
-    if (hostPosition === NO_HOST || words < 4) {
+    if (!hasHost || words < 4) {
       row.set(Web.Host, start, start);
       return row.set(Web.Client, start, firstEnd);
     }
-    row.set(hostPosition === 0 ? Web.Host : Web.Client, start, firstEnd);
-    row.set(
-      hostPosition === 0 ? Web.Client : Web.Host,
-      firstEnd + 1,
-      row.find(Ascii.Space, firstEnd + 1, end),
-    );
+    row.set(isClientFirst ? Web.Client : Web.Host, start, firstEnd);
+    row.set(isClientFirst ? Web.Host : Web.Client, firstEnd + 1, row.find(Ascii.Space, firstEnd + 1, end));
   }
 
   /** Apache adds the port, and a site is the same over HTTP and HTTPS. */
@@ -176,16 +185,16 @@ export const accessLog: TextFormat = {
   },
 
   openText(excerpt, options, notes) {
-    const host = hostPosition(excerpt);
-    const parser = new AccessLine(host);
+    const start = startOf(excerpt);
+    const parser = new AccessLine(start);
     const table = {
       names: WEB_COLUMNS,
       rows: firstRows(excerpt, (line) => parser.parse(line)),
-      derived: host === NO_HOST ? [Web.Host, Web.Path] : [Web.Path],
+      derived: start.hasHost ? [Web.Path] : [Web.Host, Web.Path],
     };
     const rows = new Rows(
       table,
-      webLogPreset((column) => column !== Web.Host || host !== NO_HOST),
+      webLogPreset((column) => column !== Web.Host || start.hasHost),
       options,
       notes,
     );

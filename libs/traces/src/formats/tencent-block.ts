@@ -1,9 +1,10 @@
 import { fixedColumns } from '../table/delimited';
+import { isMostly } from '../table/table';
 import { DELIMITED_OPTIONS, type TextFormat } from './format';
 
 const SHAPE = /^\d+ \d+ \d+ [01] \d+$/;
 /** Its shape is common, so only its dates tell it: autumn 2018. */
-const FROM_ITS_DAYS = /^153[89]\d{6} \d+ \d+ [01] \d+$/;
+export const isOfTencentsDays = ([time]: readonly string[]): boolean => /^153[89]\d{6}$/.test(time);
 
 export const tencentBlock: TextFormat = {
   name: 'tencent-block',
@@ -15,7 +16,10 @@ export const tencentBlock: TextFormat = {
   shape: SHAPE,
   header: /^timestamp offset size iotype volume.?id$/,
 
-  recognizes: (excerpt) => excerpt.fits(FROM_ITS_DAYS) && excerpt.separator.length === 1,
+  recognizes: (excerpt) =>
+    excerpt.separator.length === 1 &&
+    excerpt.fits(SHAPE) &&
+    isMostly(excerpt.rowsOf(SHAPE), isOfTencentsDays),
 
   openText: fixedColumns(SHAPE, {
     names: ['time', 'sector', 'sectors', 'op', 'volume'],

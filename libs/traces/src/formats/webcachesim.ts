@@ -1,21 +1,31 @@
-import type { Excerpt } from '../reading/excerpt';
+import type { Excerpt, ExcerptLine } from '../reading/excerpt';
 import { ANY_SEPARATOR } from '../reading/fields';
 import { fixedColumns } from '../table/delimited';
 import { neverFalls, sizeChanges } from '../table/guess';
 import { isMostly, usualWidthOf } from '../table/table';
 import { DELIMITED_OPTIONS, type TextFormat } from './format';
 import { wrappedKeysDoubt } from './keys';
+import { isOfTencentsDays } from './tencent-block';
 
 const INTEGERS = /^\d+ \d+ \d+( -?\d+)*$/;
 /** More keys than this are no disk numbers or operation codes. */
 const FEW_KEYS = 32;
 
-const open = fixedColumns(INTEGERS, {
-  names: ['time', 'key', 'size'],
-  preset: { columns: 'time=time,key=key,size=size', units: 'time=s' },
-  separator: ANY_SEPARATOR,
-  takesMore: true,
-});
+const open = (separator: string): TextFormat['openText'] =>
+  fixedColumns(INTEGERS, {
+    names: ['time', 'key', 'size'],
+    preset: { columns: 'time=time,key=key,size=size', units: 'time=s' },
+    separator,
+    takesMore: true,
+  });
+
+/** In a table an empty cell keeps its place. Other files may have any run of separators between their numbers. */
+function separatorOf({ lines, separator }: Excerpt): string {
+  const isRow = ({ text, words }: ExcerptLine): boolean =>
+    !INTEGERS.test(words) ||
+    text.split(separator, 3).filter((cell) => !/\d\D+\d/.test(cell)).length === 3;
+  return /^[,;|]$/.test(separator) && lines.every(isRow) ? separator : ANY_SEPARATOR;
+}
 
 /** An object keeps its size, where a disk's requests go all over it. */
 function keysWithChangingSizes(rows: string[][]): number | undefined {
@@ -31,17 +41,18 @@ function keysWithChangingSizes(rows: string[][]): number | undefined {
     : undefined;
 }
 
-/** Time, sector, sectors, and a flag for writes. */
-const hasSectorsAndFlag = (rows: string[][]): boolean =>
-  rows.every((row) => row.length === 5 && /^[01]$/.test(row[3])) &&
-  isMostly(rows, (row) => Number(row[2]) % 8 === 0 && Number(row[2]) <= 4096);
+/** Time, sector, sectors, a flag for writes and a volume. Tencent's dates tell it even without one of the last two. */
+const looksLikeSectors = (rows: string[][]): boolean =>
+  rows.every(
+    (row) => (row.length === 5 && /^[01]$/.test(row[3])) || (row.length === 4 && isOfTencentsDays(row)),
+  ) && isMostly(rows, (row) => Number(row[2]) % 8 === 0 && Number(row[2]) <= 4096);
 
 function doubt(excerpt: Excerpt): string | undefined {
   const rows = excerpt.rowsOf(INTEGERS);
   const keys = keysWithChangingSizes(rows);
   if (keys !== undefined && keys <= FEW_KEYS)
     return `as time, key and size it would have only ${keys === 1 ? '1 key' : `${keys} keys`}, with sizes that keep changing`;
-  if (hasSectorsAndFlag(rows)) return 'its third column could be sizes in bytes or in sectors';
+  if (looksLikeSectors(rows)) return 'its third column could be sizes in bytes or in sectors';
   return wrappedKeysDoubt(excerpt, 2);
 }
 
@@ -81,6 +92,6 @@ export const webcachesim: TextFormat = {
       notes.warn(
         `${guess} But the sizes of its keys keep changing: if the columns are others, name them with --columns.`,
       );
-    return open(excerpt, options, notes);
+    return open(separatorOf(excerpt))(excerpt, options, notes);
   },
 };

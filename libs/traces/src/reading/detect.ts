@@ -84,7 +84,7 @@ function detectByContent(excerpt: Excerpt, options: ReadOptions): TextFormat {
     const title = titleLikeHeader(format, excerpt);
     const reason = title
       ? `line ${title.number} (${quote(title.text)}) could be a title, or the header of a table`
-      : format.doubt?.(excerpt);
+      : (emptyColumnDoubt(format, excerpt) ?? format.doubt?.(excerpt));
     if (reason === undefined) return format;
     doubt ??= reason;
   }
@@ -115,6 +115,20 @@ function checkNoMarkup({ lines }: Excerpt): void {
       `it is JSON, but not with one object on each line. To make it so: jq -c '${isList ? '.[]' : '.'}' FILE | cachesweep run -`,
     );
   }
+}
+
+/** A shape takes a run of separators for one, so the cells after an empty one would pass for earlier columns. */
+function emptyColumnDoubt({ shape, example }: TextFormat, { lines, separator }: Excerpt): string | undefined {
+  // Runs of tabs, like spaces, also line columns up.
+  if (!shape || !/^[,;|]$/.test(separator)) return undefined;
+  const columns = example.trim().split(/[ ,]/).length;
+  const isEmpty = (cell: string): boolean => /^[\s"]*$/.test(cell);
+  const hasGap = ({ text }: ExcerptLine): boolean => {
+    const cells = text.split(separator, 2 * columns);
+    const gap = cells.findIndex(isEmpty);
+    return gap >= 0 && gap < columns && !cells.slice(gap).every(isEmpty);
+  };
+  return isMostly(lines, hasGap) ? 'one of its first columns is empty' : undefined;
 }
 
 /** A title with a word for each column may be a header, and its columns may mean something else. */

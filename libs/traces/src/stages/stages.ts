@@ -1,5 +1,4 @@
-import { parseDecimal, quote } from '@cachesweep/base';
-import { LONGEST_VALUE } from '../reading/fields';
+import { quote } from '@cachesweep/base';
 import type { Line } from '../reading/line';
 import type { Notes } from '../reading/notes';
 import { checkRun } from '../reading/requests';
@@ -7,6 +6,7 @@ import type { TraceSink } from '../reading/sink';
 import { Spellings } from '../reading/spellings';
 import type { TablePlan } from '../table/plan';
 import { NO_COLUMN } from '../table/table';
+import { AT_ONCE, parseTtl } from './ttl';
 import { PER_SECOND } from './units';
 import type { RowTest } from './where';
 
@@ -18,7 +18,7 @@ export class Stages {
   private readonly count: number;
   private readonly ttlPerSecond: number;
   private ttlWarning: string | undefined;
-  private readonly spelledTtls = new Spellings((text) => this.parseTtl(text));
+  private readonly spelledTtls = new Spellings((text) => this.ttlOf(text));
 
   constructor(
     { tests, roles, units }: TablePlan,
@@ -58,19 +58,13 @@ export class Stages {
     return repeats;
   }
 
-  /** `10m`, `1,800`, a Cache-Control header, or one of the ways in which logs say "none". */
-  private parseTtl(text: string): number {
-    if (/^(-\d*|none|null|nil|n\/?a|never|inf(inity)?)?$/i.test(text)) return 0;
-    const [, maxAge] = /s-maxage=(\d+)/i.exec(text) ?? /max-age=(\d+)/i.exec(text) ?? [];
-    if (maxAge) return Number(maxAge);
-    const [, digits, unit] =
-      /^([\d.,e+]+) ?(ms|s|m|h|d)?$/i.exec(text.replace(/(?<=\d)[\s'](?=\d{3}\b)/g, '')) ?? [];
-    const number =
-      digits && digits.length <= LONGEST_VALUE
-        ? parseDecimal(digits.replace(/,(?=\d{3}\b)/g, '').replace(',', '.'))
-        : undefined;
-    if (number !== undefined && number >= 0)
-      return number / (unit ? PER_SECOND[unit.toLowerCase()] : this.ttlPerSecond);
+  private ttlOf(text: string): number {
+    const seconds = parseTtl(text, this.ttlPerSecond);
+    if (seconds === AT_ONCE)
+      this.notes.warn(
+        'Some responses may not be reused (max-age=0, no-cache, no-store or private). With --ttl trace they expire as soon as the clock moves.',
+      );
+    if (seconds !== undefined) return seconds;
     this.ttlWarning ??= `A TTL such as ${quote(text)} is no duration, and is read as none.`;
     this.notes.warn(this.ttlWarning);
     return 0;

@@ -1,7 +1,8 @@
-import { InputError, parseBytes, parseDecimal, quote } from '@cachesweep/base';
+import { inField, InputError, parseBytes, parseDecimal, quote } from '@cachesweep/base';
+import { BadContent } from '../input/bytes';
 import { LONGEST_VALUE } from '../reading/fields';
 import type { Line } from '../reading/line';
-import { parseDate, type Times } from '../reading/times';
+import { isDate, parseDate, type Times } from '../reading/times';
 import { Pattern } from './pattern';
 
 /** The condition that every line meets. It stands in for a format's own. */
@@ -45,11 +46,43 @@ export function parseWhere(where: string | readonly string[] = []): Condition[] 
 
 const isOrder = (comparison: Comparison): boolean => comparison !== '=' && comparison !== '!=';
 
-/** What a value is worth to `<`: a number, bytes, or a date's seconds. */
-function boundOf(value: string): { bound: number; isDate: boolean } | undefined {
-  const date = parseDate(value);
-  const bound = parseDecimal(value) ?? (/^[\d.]+\s*[kmgt]?i?b$/i.test(value) ? parseBytes(value) : date);
-  return bound === undefined ? undefined : { bound, isDate: bound === date };
+interface Bound {
+  /** A date is in seconds since 1970, and a time of day in seconds since midnight. */
+  readonly amount: number;
+  readonly kind: 'number' | 'bytes' | 'date' | 'time of day';
+}
+
+function boundOf(value: string): Bound | undefined {
+  const number = parseDecimal(value);
+  if (number !== undefined) return { amount: number, kind: 'number' };
+  if (/^[\d.]+\s*[kmgt]?i?b$/i.test(value))
+    return { amount: inField('where', () => parseBytes(value)), kind: 'bytes' };
+  const seconds = parseDate(value);
+  return seconds === undefined
+    ? undefined
+    : { amount: seconds, kind: /^\d\d?:/.test(value) ? 'time of day' : 'date' };
+}
+
+/** What `<` must know of a column. */
+export interface Scale {
+  /** Its first cell that is not empty. */
+  readonly first: string;
+  readonly bytesPerUnit: number;
+  /** Reads its cells as times, which `toClock` makes seconds since 1970. */
+  readonly times: Times;
+  toClock(time: number): number;
+}
+
+/** Every line would fall on one side of such a bound. */
+function checkComparable({ text }: Condition, { kind }: Bound, { first, times, toClock }: Scale): void {
+  const time = times.parse(first);
+  if (time === undefined) return;
+  const hasDates = parseDate(first) === undefined ? isDate(toClock(time)) : time >= 2 * 86_400;
+  const problem = `${quote(text)} compares a ${kind} with times such as ${quote(first)}`;
+  if (kind === 'time of day' && hasDates)
+    throw new BadContent(`${problem}. Give the date too, as in 2024-07-01T10:00`);
+  if (kind === 'date' && !hasDates)
+    throw new BadContent(`${problem}, which are no dates. Give a number, or their unit with --units time=`);
 }
 
 /** One condition on one column of a table. */
@@ -61,21 +94,27 @@ export class RowTest {
   /** Spares the commonest condition, status=200, a look at the bytes. */
   private readonly firstNumber: number;
   private readonly bound: number;
-  private readonly dates: Times | undefined;
+  /** Where the column's cells are compared as times. */
+  private readonly clock: Scale | undefined;
+  private readonly unit: number = 1;
 
-  /** @param times Reads the column where it is compared with a date. */
   constructor(
-    { text, comparison, value }: Condition,
+    condition: Condition,
     readonly column: number,
-    times: () => Times,
+    scaleOf: () => Scale,
   ) {
+    const { text, comparison, value } = condition;
     this.reason = `lines not matching ${text.length > 80 ? `${text.slice(0, 80)}…` : text}`;
     this.comparison = comparison;
     this.pattern = new Pattern(value);
     this.firstNumber = this.pattern.numbers[0] ?? NaN;
-    const { bound = NaN, isDate = false } = (isOrder(comparison) && boundOf(value)) || {};
-    this.bound = bound;
-    this.dates = isDate ? times() : undefined;
+    const bound = isOrder(comparison) ? boundOf(value) : undefined;
+    this.bound = bound?.amount ?? NaN;
+    if (!bound) return;
+    const scale = scaleOf();
+    checkComparable(condition, bound, scale);
+    if (bound.kind === 'bytes') this.unit = scale.bytesPerUnit;
+    else if (bound.kind !== 'number' || parseDate(scale.first) !== undefined) this.clock = scale;
   }
 
   passes(row: Line): boolean {
@@ -108,10 +147,10 @@ export class RowTest {
 
   /** NaN, which passes no comparison, for a cell that is no number. */
   private numberIn(row: Line): number {
-    const { column, dates } = this;
+    const { column, clock } = this;
     if (row.isEmpty(column) || row.ends[column] - row.starts[column] > LONGEST_VALUE) return NaN;
-    if (dates) return dates.read(row, column);
+    if (clock) return clock.toClock(clock.times.read(row, column));
     const number = row.plainDecimal(column);
-    return number >= 0 ? number : (parseDecimal(row.text(column)) ?? NaN);
+    return this.unit * (number >= 0 ? number : (parseDecimal(row.text(column)) ?? NaN));
   }
 }

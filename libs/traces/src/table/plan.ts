@@ -6,7 +6,7 @@ import type { ReadOptions } from '../reading/read-options';
 import { dateOrderOf, Times, type DateOrder } from '../reading/times';
 import { parseOps } from '../stages/ops';
 import { parseUnits, PER_SECOND, type Units } from '../stages/units';
-import { parseWhere, RowTest } from '../stages/where';
+import { parseWhere, RowTest, type Scale } from '../stages/where';
 import { findColumn, lookUpColumn, parseColumns, typedName, type GivenColumns } from './columns';
 import { eitherColumn, findKey, scopeOf, without } from './find-key';
 import { candidatesFor, nameAndUnit, ROLES, type Role } from './names';
@@ -73,20 +73,29 @@ export function planTable(table: Table, preset: Preset, options: ReadOptions, no
   const givenUnits = parseUnits(options.units);
   const units = { ...unitsInNames(table, roles), ...presetUnits(table, preset, given), ...givenUnits };
   const dateOrder = given.dates ?? dateOrderOf(cellsOf(table, roles.time[0]), notes);
+  const timesIn = (unit = 's'): Times => new Times(PER_SECOND[unit], dateOrder);
+  const first = timesIn(units.time).parse(table.rows[0]?.[roles.time[0]] ?? '') ?? 0;
+  const epoch = preset.epoch !== undefined && first >= preset.epoch ? preset.epoch : 0;
+  const clockUnit = givenUnits.time || units.time !== 's' ? undefined : unitOfRecent(first);
+  const scaleOf = (column: number): Scale => {
+    const cell = cellsOf(table, column).find(Boolean) ?? '';
+    const isClock = column === roles.time[0];
+    const [unit, start] = isClock ? [clockUnit, epoch] : [unitOfRecent(Number(cell)), 0];
+    return {
+      first: cell,
+      bytesPerUnit: bytesPerUnit({ table, units: roles.size.includes(column) ? units : {} }, column),
+      times: timesIn(isClock ? units.time : undefined),
+      toClock: (time) => time / PER_SECOND[unit ?? 's'] - start,
+    };
+  };
   const conditions = parseWhere(options.where ?? preset.where);
   const tests = conditions.map((condition) => {
     const role = ROLES.find((name) => name === condition.column && roles[name].length === 1);
     const column =
       lookUpColumn(condition.column, table) ?? (role ? roles[role][0] : findColumn(condition.column, table));
-    const unit = column === roles.time[0] ? units.time : undefined;
-    return new RowTest(condition, column, () => new Times(PER_SECOND[unit ?? 's'], dateOrder));
+    return new RowTest(condition, column, () => scaleOf(column));
   });
   const where = conditions.map(({ text }) => text);
-  const first = new Times(PER_SECOND[units.time ?? 's']).parse(table.rows[0]?.[roles.time[0]] ?? '') ?? 0;
-  const epoch = preset.epoch !== undefined && first >= preset.epoch ? preset.epoch : 0;
-  const isRecent = (unit: string): boolean =>
-    first / PER_SECOND[unit] >= 1e9 && first / PER_SECOND[unit] < 4e9;
-  const clockUnit = givenUnits.time || units.time !== 's' ? undefined : ['ms', 'us', 'ns'].find(isRecent);
   return {
     table,
     preset,
@@ -103,6 +112,10 @@ export function planTable(table: Table, preset: Preset, options: ReadOptions, no
     tests,
   };
 }
+
+/** The unit below a second in which a number is a time of this century. */
+const unitOfRecent = (time: number): string | undefined =>
+  ['ms', 'us', 'ns'].find((unit) => time / PER_SECOND[unit] >= 1e9 && time / PER_SECOND[unit] < 4e9);
 
 function assignRoles(
   table: Table,
@@ -195,7 +208,7 @@ function unitsInNames(table: Table, { time, ttl }: Roles): Units {
 }
 
 /** How many bytes one unit of a size column is. */
-export function bytesPerUnit({ table, units }: TablePlan, column: number): number {
+export function bytesPerUnit({ table, units }: Pick<TablePlan, 'table' | 'units'>, column: number): number {
   const [, prefix, binary] = /^([kmg])(i?)b$/.exec(nameAndUnit(nameOf(table, column))[1]) ?? [];
   return units.size ?? (prefix ? (binary ? 1024 : 1000) ** ('kmg'.indexOf(prefix) + 1) : 1);
 }

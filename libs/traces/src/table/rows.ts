@@ -10,6 +10,7 @@ import type { TraceSink } from '../reading/sink';
 import { Times } from '../reading/times';
 import { Stages } from '../stages/stages';
 import { PER_SECOND } from '../stages/units';
+import { warnOfDoubtful } from './doubtful';
 import { bytesPerUnit, planTable, type Preset, type TablePlan } from './plan';
 import { keyReader, type KeyReader } from './row-keys';
 import { NO_COLUMN, type Table } from './table';
@@ -47,6 +48,7 @@ export class Rows {
     const { roles, units } = plan;
     const { pageSize } = options;
     warnOfUnread(plan, notes);
+    warnOfDoubtful(plan, notes);
     this.addKey = keyReader(plan, pageSize, notes);
     this.stages = new Stages(plan, notes);
     this.operations = new Operations(plan.codes);
