@@ -118,6 +118,9 @@ describe('a name is no proof', () => {
     },
   );
 
+  test('a column that can only be the site is part of the key, also with addresses in it', async () =>
+    expect((await pack('http_host,url\n192.0.2.1,/a\n192.0.2.2,/a\n192.0.2.3,/a\n')).distinctKeys).toBe(3));
+
   test('a host that is the client is no part of the key', async () => {
     const info = await pack('host,url\n192.0.2.1,/a\n192.0.2.2,/a\n192.0.2.3,/a\n');
     expect([info.distinctKeys, info.warnings.join()]).toEqual([

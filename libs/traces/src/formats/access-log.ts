@@ -3,10 +3,10 @@ import { Ascii } from '../reading/ascii';
 import type { Excerpt } from '../reading/excerpt';
 import { WHOLE_LINE } from '../reading/fields';
 import { firstRows } from '../reading/first-rows';
+import { isMostly } from '../reading/is-mostly';
 import { BadLine, Line } from '../reading/line';
 import { usedColumns } from '../table/plan';
 import { Rows } from '../table/rows';
-import { isMostly } from '../table/table';
 import { COLUMN_OPTIONS, type TextFormat } from './format';
 import { setUrl, Web, WEB_COLUMNS, webLogPreset } from './web-log';
 

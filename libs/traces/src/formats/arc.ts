@@ -1,8 +1,8 @@
+import { isMostly } from '../reading/is-mostly';
 import { BadLine } from '../reading/line';
 import { checkRun } from '../reading/requests';
 import { TWO_32 } from '../numbers';
 import { neverFalls } from '../table/guess';
-import { isMostly } from '../table/table';
 import type { TextFormat } from './format';
 
 const SHAPE = /^\d+ \d+ \d+ \d+$/;

@@ -1,6 +1,7 @@
 import { quote } from '@cachesweep/base';
 import { BadContent } from '../input/bytes';
 import { AmbiguousContent } from '../reading/ambiguous';
+import { isMostly } from '../reading/is-mostly';
 import type { TraceSink } from '../reading/sink';
 import { Ascii } from '../reading/ascii';
 import { ANY_SEPARATOR, WHOLE_LINE } from '../reading/fields';
@@ -10,7 +11,6 @@ import { addKey, Pages } from '../reading/requests';
 import { valuesOf, type Excerpt, type ExcerptLine } from '../reading/excerpt';
 import { sizeChanges } from '../table/guess';
 import { candidatesFor, ROLES } from '../table/names';
-import { isMostly } from '../table/table';
 import type { TextFormat } from './format';
 
 const NUMBER = /^(\d+|\*)$/;

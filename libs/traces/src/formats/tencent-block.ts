@@ -1,5 +1,5 @@
+import { isMostly } from '../reading/is-mostly';
 import { fixedColumns } from '../table/delimited';
-import { isMostly } from '../table/table';
 import { DELIMITED_OPTIONS, type TextFormat } from './format';
 
 const SHAPE = /^\d+ \d+ \d+ [01] \d+$/;

@@ -1,8 +1,9 @@
 import type { Excerpt, ExcerptLine } from '../reading/excerpt';
 import { ANY_SEPARATOR } from '../reading/fields';
+import { isMostly } from '../reading/is-mostly';
 import { fixedColumns } from '../table/delimited';
 import { neverFalls, sizeChanges } from '../table/guess';
-import { isMostly, usualWidthOf } from '../table/table';
+import { usualWidthOf } from '../table/table';
 import { DELIMITED_OPTIONS, type TextFormat } from './format';
 import { wrappedKeysDoubt } from './keys';
 import { isOfTencentsDays } from './tencent-block';
@@ -22,8 +23,7 @@ const open = (separator: string): TextFormat['openText'] =>
 /** In a table an empty cell keeps its place. Other files may have any run of separators between their numbers. */
 function separatorOf({ lines, separator }: Excerpt): string {
   const isRow = ({ text, words }: ExcerptLine): boolean =>
-    !INTEGERS.test(words) ||
-    text.split(separator, 3).filter((cell) => !/\d\D+\d/.test(cell)).length === 3;
+    !INTEGERS.test(words) || text.split(separator, 3).filter((cell) => !/\d\D+\d/.test(cell)).length === 3;
   return /^[,;|]$/.test(separator) && lines.every(isRow) ? separator : ANY_SEPARATOR;
 }
 

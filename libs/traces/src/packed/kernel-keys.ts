@@ -1,4 +1,5 @@
 import { PackingKernel } from '@cachesweep/kernels';
+import { isMostly } from '../reading/is-mostly';
 import type { MemoryBudget } from './memory-budget';
 import { NumberKeys, type NumberTable } from './number-keys';
 

@@ -9,9 +9,10 @@ import { meta } from '../formats/meta';
 import { BadContent } from '../input/bytes';
 import { isColumnNumber, parseColumns } from '../table/columns';
 import { likelyColumns } from '../table/guess';
-import { isMostly, numberedTable } from '../table/table';
+import { numberedTable } from '../table/table';
 import { AmbiguousContent, type Rival } from './ambiguous';
 import type { Excerpt, ExcerptLine } from './excerpt';
+import { isMostly } from './is-mostly';
 import type { ReadOptions } from './read-options';
 
 const textFormats = formats.filter((format) => 'openText' in format);

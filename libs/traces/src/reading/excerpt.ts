@@ -68,6 +68,7 @@ export class Excerpt {
   fits(shape: RegExp): boolean {
     const body = this.below(this.titlesAbove(shape));
     let others = 0;
+    // Every format asks this at the start of each run, so it is a plain loop that ends as soon as it can.
     for (let at = 0; at < body.length && 2 * others <= body.length; at++)
       if (!shape.test(body[at].values)) others++;
     return (

@@ -121,7 +121,12 @@ export class Fields {
   }
 
   cells(): string[] {
-    return Array.from({ length: this.count }, (_, field) => this.text(field));
+    const { bytes, starts, ends } = this;
+    const whole = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    const cells = [];
+    for (let field = 0; field < this.count; field++)
+      cells.push(whole.toString('utf8', starts[field], ends[field]));
+    return cells;
   }
 
   /** Where `byte` first is from `start`, or else `end`. */

@@ -1,5 +1,6 @@
 import { TextKeys } from '../packed/text-keys';
 import type { Fields } from './fields';
+import { LONGEST_SHORT, shortOf } from './words';
 
 const MOST_SPELLINGS = 1000;
 
@@ -7,7 +8,7 @@ const MOST_SPELLINGS = 1000;
 export class Spellings<Meaning> {
   private spellings = new TextKeys();
   private meanings: Meaning[] = [];
-  /** The last spelling of up to three bytes, such as GET, as a number. */
+  /** The last short spelling, such as GET. */
   private lastShort = -1;
   private lastMeaning: Meaning | undefined;
 
@@ -16,9 +17,8 @@ export class Spellings<Meaning> {
   meaningOf(line: Fields, field: number): Meaning {
     const start = line.starts[field];
     const end = line.ends[field];
-    if (end - start > 3) return this.lookUp(line, field);
-    let short = 1;
-    for (let at = start; at < end; at++) short = (short << 8) | line.bytes[at];
+    if (end - start > LONGEST_SHORT) return this.lookUp(line, field);
+    const short = shortOf(line.bytes, start, end);
     if (short !== this.lastShort) this.lastMeaning = this.lookUp(line, field);
     this.lastShort = short;
     return this.lastMeaning!;

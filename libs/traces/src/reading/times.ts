@@ -73,7 +73,8 @@ function partsOf(text: string, order: DateOrder): DateParts | undefined {
 /** Which of day and month comes first in some dates. Where they do not tell, a warning says what was assumed. */
 export function dateOrderOf(texts: readonly string[], notes: Notes): DateOrder {
   const dates = texts.flatMap((text) => {
-    const match = text.length > 64 ? null : YEAR_LAST.exec(bare(text).replace(CLOCK, ''));
+    const match =
+      text.length > 64 || !/^\W*\d\d?[-/.]/.test(text) ? null : YEAR_LAST.exec(bare(text).replace(CLOCK, ''));
     return match ? [{ text, first: Number(match[1]), mark: match[2], second: Number(match[3]) }] : [];
   });
   if (dates.some(({ first }) => first > 12)) return 'dmy';
@@ -108,11 +109,14 @@ export class Times {
   ) {}
 
   read(line: Line, field: number): number {
-    const number = line.plainDecimal(field);
-    if (number >= 0) return number / this.perSecond;
     const { parts } = this;
-    const second = parts ? this.secondInSameMinute(line, field) : -1;
+    const second = parts === undefined ? -1 : this.secondInSameMinute(line, field);
     if (second >= 0) return parts!.minute + second - parts!.zone;
+    const number = line.plainDecimal(field);
+    return number >= 0 ? number / this.perSecond : this.readText(line, field);
+  }
+
+  private readText(line: Line, field: number): number {
     const text = line.text(field);
     if (text !== this.lastText) {
       this.lastText = text;

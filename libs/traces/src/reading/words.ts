@@ -12,6 +12,16 @@ export const zeroBytes = (word: number): number => ((word - 0x01010101) | 0) & ~
 /** Which byte `zeroBytes` found. */
 export const firstMarked = (marks: number): number => (31 - Math.clz32(marks & -marks)) >> 3;
 
+export const LONGEST_SHORT = 3;
+
+/** A text of up to LONGEST_SHORT bytes as a number above 0, which no other has. */
+export function shortOf(bytes: Uint8Array, start: number, end: number): number {
+  if (end - start === 3) return (1 << 24) | (bytes[start] << 16) | (bytes[start + 1] << 8) | bytes[start + 2];
+  let short = 1;
+  for (let at = start; at < end; at++) short = (short << 8) | bytes[at];
+  return short;
+}
+
 /** A text that others are compared with many times. */
 export class Literal {
   readonly length: number;
@@ -38,7 +48,11 @@ export class Literal {
 
 /** Returns where the copy ends. */
 export function copyBytes(from: DataView, start: number, end: number, to: DataView, at: number): number {
-  for (; start + 4 <= end; start += 4, at += 4) to.setInt32(at, from.getInt32(start, true), true);
-  while (start < end) to.setUint8(at++, from.getUint8(start++));
-  return at;
+  const shift = at - start;
+  if (end - start < 4) for (; start < end; start++) to.setUint8(start + shift, from.getUint8(start));
+  else {
+    for (; start < end - 4; start += 4) to.setInt32(start + shift, from.getInt32(start, true), true);
+    to.setInt32(end - 4 + shift, from.getInt32(end - 4, true), true);
+  }
+  return end + shift;
 }

@@ -3,6 +3,7 @@ import { BadContent } from '../input/bytes';
 import { LONGEST_VALUE } from '../reading/fields';
 import type { Line } from '../reading/line';
 import { isDate, parseDate, type Times } from '../reading/times';
+import { LONGEST_SHORT, shortOf } from '../reading/words';
 import { Pattern } from './pattern';
 
 /** The condition that every line meets. It stands in for a format's own. */
@@ -91,8 +92,9 @@ export class RowTest {
   readonly reason: string;
   private readonly comparison: Comparison;
   private readonly pattern: Pattern;
-  /** Spares the commonest condition, status=200, a look at the bytes. */
-  private readonly firstNumber: number;
+  /** The last short cell, such as GET or 200, and whether it matched. */
+  private lastShort = -1;
+  private lastMatched = false;
   private readonly bound: number;
   /** Where the column's cells are compared as times. */
   private readonly clock: Scale | undefined;
@@ -107,7 +109,6 @@ export class RowTest {
     this.reason = `lines not matching ${text.length > 80 ? `${text.slice(0, 80)}…` : text}`;
     this.comparison = comparison;
     this.pattern = new Pattern(value);
-    this.firstNumber = this.pattern.numbers[0] ?? NaN;
     const bound = isOrder(comparison) ? boundOf(value) : undefined;
     this.bound = bound?.amount ?? NaN;
     if (!bound) return;
@@ -135,12 +136,19 @@ export class RowTest {
   }
 
   private matches(row: Line): boolean {
+    const { column } = this;
+    const start = row.starts[column];
+    const end = row.ends[column];
+    if (end - start > LONGEST_SHORT) return this.matchesAnew(row);
+    const short = shortOf(row.bytes, start, end);
+    if (short !== this.lastShort) this.lastMatched = this.matchesAnew(row);
+    this.lastShort = short;
+    return this.lastMatched;
+  }
+
+  private matchesAnew(row: Line): boolean {
     const { column, pattern } = this;
-    if (
-      row.numbers[column] === this.firstNumber ||
-      pattern.matches(row.bytes, row.starts[column], row.ends[column])
-    )
-      return true;
+    if (pattern.matches(row.bytes, row.starts[column], row.ends[column])) return true;
     // 200.0 is 200.
     return pattern.numbers.length > 0 && pattern.numbers.includes(row.plainDecimal(column));
   }

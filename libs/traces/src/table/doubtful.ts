@@ -1,12 +1,13 @@
 // Warnings about columns that are read, and whose first values suggest that they mean something else.
 import { quote } from '@cachesweep/base';
+import { isMostly } from '../reading/is-mostly';
 import type { Notes } from '../reading/notes';
 import { PER_SECOND } from '../stages/units';
 import { typedName } from './columns';
 import { isNumber } from './guess';
 import { webColumn, type Role } from './names';
 import type { TablePlan } from './plan';
-import { cellsOf, isMostly } from './table';
+import { cellsOf } from './table';
 
 /** What is odd about a role's column and what to do about it, or nothing. It gets the cells that are not empty. */
 type Doubt = (cells: readonly string[], plan: TablePlan, column: number) => string | false;

@@ -1,5 +1,6 @@
 import { quote } from '@cachesweep/base';
 import { AmbiguousContent } from '../reading/ambiguous';
+import { isMostly } from '../reading/is-mostly';
 import type { Notes } from '../reading/notes';
 import { listNames, typedName } from './columns';
 import { likelyColumns, neverFalls } from './guess';
@@ -13,7 +14,7 @@ import {
   webColumn,
   type Role,
 } from './names';
-import { cellsOf, isMostly, nameOf, type Table } from './table';
+import { cellsOf, nameOf, type Table } from './table';
 
 export const without = (table: Table, taken: readonly number[]): Table => ({
   ...table,
@@ -102,5 +103,6 @@ export function scopeOf(table: Table, free: Table, key: number): Scope | undefin
   const column = webColumn('url', alone) === undefined ? undefined : webColumn('host', free);
   if (column === undefined || isMostly(cellsOf(table, key), (cell) => /^\w+:\/\//.test(cell)))
     return undefined;
-  return { column, kind: holdsClients(cellsOf(table, column)) ? 'client' : 'host' };
+  const isClient = plainName(table.names[column]) === 'host' && holdsClients(cellsOf(table, column));
+  return { column, kind: isClient ? 'client' : 'host' };
 }

@@ -1,9 +1,10 @@
 // Which columns of a table could be what, by their values alone. These are only ever offered, never assumed.
 import type { Rival } from '../reading/ambiguous';
+import { isMostly } from '../reading/is-mostly';
 import { operationOf } from '../reading/operations';
 import { parseDate } from '../reading/times';
 import { typedName } from './columns';
-import { cellsOf, isMostly, usualWidthOf, type Table } from './table';
+import { cellsOf, usualWidthOf, type Table } from './table';
 
 const MOST_GUESSES = 3;
 const WIDEST = 64;

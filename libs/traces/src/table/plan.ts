@@ -1,5 +1,6 @@
 import { quote } from '@cachesweep/base';
 import { READ } from '@cachesweep/policies';
+import { isMostly } from '../reading/is-mostly';
 import type { Notes } from '../reading/notes';
 import { operationOf, OTHER_COMMAND, type OperationCodes } from '../reading/operations';
 import type { ReadOptions } from '../reading/read-options';
@@ -160,7 +161,7 @@ function assignRoles(
 function suits(table: Table, role: Role, column: number, codes: OperationCodes, notes: Notes): boolean {
   // JSON leaves out what a line does not have.
   const cells = cellsOf(table, column).filter((cell) => cell !== '' || !table.isNested);
-  const holds = (test: (cell: string) => boolean): boolean => 2 * cells.filter(test).length >= cells.length;
+  const holds = (test: (cell: string) => boolean): boolean => !isMostly(cells, (cell) => !test(cell));
   const name = quote(nameOf(table, column));
   if (role === 'recorded') return cells.every((cell) => /^(hit|miss|unknown)$/i.test(cell));
   if (role === 'time' && !holds((cell) => new Times().parse(cell) !== undefined)) {

@@ -34,9 +34,6 @@ export const widthOf = ({ names, rows }: Table): number =>
 export const usualWidthOf = (rows: Table['rows']): number =>
   rows.map(({ length }) => length).sort((a, b) => a - b)[rows.length >> 1] ?? 0;
 
-export const isMostly = <Item>(items: readonly Item[], test: (item: Item) => boolean): boolean =>
-  2 * items.filter(test).length > items.length;
-
 const SEPARATORS = ['\t', ';', '|', ',', SPACES];
 /** How many rows a table's plan is made from. */
 export const ROWS = 200;

@@ -1,6 +1,7 @@
 // Warnings about columns that are not read, and would change the counts if they were.
 import { quote } from '@cachesweep/base';
 import { READ } from '@cachesweep/policies';
+import { isMostly } from '../reading/is-mostly';
 import type { Notes } from '../reading/notes';
 import { operationOf } from '../reading/operations';
 import { typedName } from './columns';
@@ -8,7 +9,7 @@ import { scopeOf, without } from './find-key';
 import { isNumber, neverFalls } from './guess';
 import { lastPartOf, plainName, webColumn } from './names';
 import { usedColumns, type TablePlan } from './plan';
-import { cellsOf, isMostly, MOST_COLUMNS, widthOf } from './table';
+import { cellsOf, MOST_COLUMNS, widthOf } from './table';
 
 interface Unread {
   /** As one types it, and in plain form. */

@@ -1,8 +1,9 @@
 import { Ascii } from '../reading/ascii';
+import { isMostly } from '../reading/is-mostly';
 import type { Line } from '../reading/line';
 import { RowBuilder } from '../reading/row-builder';
 import { columnsNamed, webColumn } from './names';
-import { cellsOf, isMostly, NO_COLUMN, type Table } from './table';
+import { cellsOf, NO_COLUMN, type Table } from './table';
 
 const REQUEST_LINE = /^[A-Z]+ \S+ HTTP\/[\d.]+$/;
 
@@ -32,8 +33,14 @@ export class UrlParts {
     this.parts = (['method', 'url', 'path'] as const).filter((part) => lacks[part]);
     const names = [...table.names, ...this.parts];
     const builder = new RowBuilder(names.length);
-    const rows =
-      this.parts.length === 0 ? table.rows : table.rows.map((cells) => this.fill(builder.of(cells)).cells());
+    const withParts = (cells: readonly string[]): string[] => {
+      builder.restart();
+      builder.addText(cells[this.source] ?? '');
+      builder.endCell(this.source);
+      const row = this.fill(builder.row);
+      return names.map((_, column) => (column < this.first ? (cells[column] ?? '') : row.text(column)));
+    };
+    const rows = this.parts.length === 0 ? table.rows : table.rows.map(withParts);
     // A path that is made here is no rival to the URL as the key.
     this.table = { ...table, names, rows, derived: lacks.path ? [names.length - 1] : [] };
   }

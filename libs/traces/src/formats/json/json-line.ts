@@ -66,12 +66,17 @@ export class JsonLine {
   }
 
   parse(line: Line): Line {
-    const { row, wanted, template } = this;
-    this.bytes = row.bytes = line.bytes;
-    this.end = line.ends[0];
-    this.hasTemplateForm =
-      template !== undefined && template.match(line.bytes, line.starts[0], this.end) === this.end;
-    if (this.hasTemplateForm) return row;
+    const { row, template } = this;
+    const { bytes } = line;
+    if (bytes !== this.bytes) this.bytes = row.bytes = bytes;
+    const end = (this.end = line.ends[0]);
+    this.hasTemplateForm = template !== undefined && template.match(bytes, line.starts[0], end) === end;
+    if (!this.hasTemplateForm) this.parseAny(line);
+    return row;
+  }
+
+  private parseAny(line: Line): void {
+    const { row, wanted } = this;
     if (wanted === undefined) row.clear(this.names.length);
     else {
       for (let at = 0; at < wanted.length; at++) {
@@ -81,7 +86,6 @@ export class JsonLine {
     }
     if (line.bytes[line.starts[0]] !== Ascii.OpenBrace) throw new BadLine('it is not a JSON object');
     if (this.object(line.starts[0], this.root, 0) !== this.end) throw notJson('more follows it');
-    return row;
   }
 
   /** Where the column's first element starts, or −1 if it is no array. */

@@ -1,14 +1,14 @@
 import { BadContent } from '../../input/bytes';
 import type { ExcerptLine } from '../../reading/excerpt';
 import { firstRows } from '../../reading/first-rows';
+import { isMostly } from '../../reading/is-mostly';
 import { usedColumns } from '../../table/plan';
 import { Records } from '../../table/records';
-import { isMostly } from '../../table/table';
 import { UrlParts } from '../../table/url-parts';
 import { COLUMN_OPTIONS, type TextFormat } from '../format';
 import { JsonLine } from './json-line';
 
-const LINES_SEEN = 100;
+const LINES_SEEN = 40;
 const OBJECT = /^\s*\{\s*"[^"]*"\s*:/;
 
 export const jsonl: TextFormat = {
