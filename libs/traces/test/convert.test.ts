@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { afterFirst, loadAnalyzer, loadConverter, TraceStore } from '../src';
-import { columnsIn, folder, pack, SAMPLES, store } from './support';
+import { columnsIn, fileOf, folder, pack, SAMPLES, store } from './support';
 
 async function asCsv(info, selections = []) {
   const { convert, targetOf } = await loadConverter();
@@ -34,9 +34,19 @@ test.each(SAMPLES.filter(([format]) => format in GROUPS))(
     const [whole, part] = [info, rest].map(columnsIn);
     for (const column of ['ttls', 'groups', 'keyLengths', 'recorded', 'times'])
       expect(part[column]).toEqual(whole[column]?.slice(1));
-    expect([rest.isLookAsideLog, rest.server]).toEqual([info.isLookAsideLog, info.server]);
+    for (const fact of ['isLookAsideLog', 'server', 'loggedBy']) expect(rest[fact]).toEqual(info[fact]);
   },
 );
+
+test("a csv of Meta's log, and a sample of it, still take a write just before a miss for its refill", async () => {
+  const csv = await asCsv(
+    await pack('key,op,size,op_count,key_size\n7,SET,90,1,10\n7,GET,0,1,10\n7,GET,90,1,10\n'),
+  );
+  const own = new TraceStore(join(folder, 'only-csv'));
+  const whole = await own.pack({ paths: [fileOf(csv)] });
+  for (const { id } of [whole, await own.pack({ from: whole.id, sample: 1 })])
+    expect((await own.pack({ from: id, lookAside: { refillWithin: 1 } })).lookAside.refills).toBe(1);
+});
 
 test('an analysis has the TTLs, the period and the largest groups, and no share of writes without operations', async () => {
   const trace = store.open(

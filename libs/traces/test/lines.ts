@@ -19,10 +19,12 @@ export function randomLines(random, count, keys = 5000) {
   }));
 }
 
+export const groupOf = (trace, name) => trace.groupOf(Buffer.from(name), 0, Buffer.byteLength(name));
+
 export function addLines(trace, lines) {
   for (const { key, group, ...fields } of lines) {
     Object.assign(trace, { op: READ, ttl: 0 }, fields);
-    if (trace.columns.groups) trace.group = trace.groupOfText(group ?? '');
+    if (trace.columns.groups) trace.group = groupOf(trace, group ?? '');
     trace.addTyped(String(key));
   }
   return trace;

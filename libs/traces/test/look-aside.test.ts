@@ -4,7 +4,7 @@ import { DELETE, NEVER, READ, READ_ABSENT, WRITE } from '@cachesweep/policies';
 import { RECORDED_HIT, RECORDED_MISS, TraceStore } from '../src';
 import { TraceWriter } from '../src/packed/writer';
 import { scratchFolder } from '../../../testing/scratch';
-import { columnsOf } from './lines';
+import { columnsOf, groupOf } from './lines';
 
 const store = new TraceStore(scratchFolder());
 const FIELDS = { sizes: 'size', times: 'time', ttls: 'ttl', recorded: 'recorded', keyLengths: 'keyLength' };
@@ -18,7 +18,7 @@ async function tidy(lines, { format = 'csv', refillWithin = 1, rate } = {}) {
     const trace = new TraceWriter(target, columns);
     for (const { key, group, ...fields } of lines) {
       Object.assign(trace, fields);
-      if (columns.groups) trace.group = trace.groupOfText(group);
+      if (columns.groups) trace.group = groupOf(trace, group);
       trace.addTyped(key);
     }
     Object.assign(trace.declared, FACTS[format]);

@@ -44,7 +44,7 @@ export class RefillFinder {
     { refillWithin, rate }: LookAsideOptions,
     private readonly notes: LineNotes,
   ) {
-    const { keyCount, hasTimes, format } = source.info;
+    const { keyCount, hasTimes, loggedBy } = source.info;
     this.sizes = new Float64Array(keyCount).fill(UNWRITTEN);
     this.ttls = new Float64Array(keyCount);
     this.previous = new Uint8Array(keyCount);
@@ -53,7 +53,7 @@ export class RefillFinder {
     this.clock = new LogClock(rate);
     this.hasClock = hasTimes || rate !== undefined;
     this.within = refillWithin === null ? -1 : microsecondsOf(refillWithin);
-    this.mayWriteFirst = format === 'meta' && refillWithin !== null;
+    this.mayWriteFirst = loggedBy === 'cachelib' && refillWithin !== null;
     this.presumesHits = showsNoReplies(source) && refillWithin !== null;
   }
 

@@ -173,10 +173,6 @@ export class TraceWriter {
     return this.groups.keyOf(bytes, start, end);
   }
 
-  groupOfText(name: string): number {
-    return this.groups.keyOfText(name);
-  }
-
   /** Numbers the disks of a trace, the same way in all of its files. */
   volumeOf(bytes: Uint8Array, start: number, end: number): number {
     return this.volumes.keyOf(bytes, start, end);

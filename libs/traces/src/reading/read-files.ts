@@ -1,6 +1,7 @@
 import { InputError } from '@cachesweep/base';
 import { BadContent, fileBytes, STANDARD_INPUT, statOf, watched, type Bytes } from '../input/bytes';
 import { openRanged } from '../input/ranged';
+import { logFactsOf } from '../log-facts';
 import { COLUMN_NAMES, type ColumnName } from '../packed/columns';
 import type { Footer } from '../packed/layout';
 import { LimitReached, type PackTarget, type TraceWriter } from '../packed/writer';
@@ -100,10 +101,9 @@ export async function packFiles(target: PackTarget, files: FilesToRead): Promise
 }
 
 function start(first: OpenFile, target: PackTarget, { limit }: ReadOptions, notes: Notes): Started {
-  const { columns, isLookAsideLog, server } = first.reader;
+  const { columns } = first.reader;
   const trace = target.newWriter(columns, limit);
-  if (isLookAsideLog) trace.declared.isLookAsideLog = true;
-  if (server) trace.declared.server = server;
+  Object.assign(trace.declared, logFactsOf(first.reader));
   return { first, trace, clock: columns.times ? new ClockWatch(trace, !!columns.clock, notes) : undefined };
 }
 

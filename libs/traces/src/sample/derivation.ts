@@ -1,5 +1,6 @@
 import { setImmediate as pause } from 'node:timers/promises';
 import { InputError } from '@cachesweep/base';
+import { logFactsOf } from '../log-facts';
 import type { Derivation } from '../packed/derivation';
 import { readingOf } from '../packed/footer';
 import { EVERY_COLUMN, setFields } from '../packed/copy-line';
@@ -17,8 +18,7 @@ export const sampleOfPacked: Derivation<'sample'> = {
     const trace = new SampleWriter(target, source.columns, rate);
     for (const group of source.groupTexts()) trace.groupOf(group, 0, group.length);
     for (let process = 0; process < (info.processes ?? 0); process++) trace.processOfNumber(process);
-    if (info.server) trace.declared.server = info.server;
-    if (info.isLookAsideLog) trace.declared.isLookAsideLog = true;
+    Object.assign(trace.declared, logFactsOf(info));
     const halves = info.keyKind === 'number' ? new Int32Array(source.keyNumbers().buffer) : undefined;
     const textOf = halves ? undefined : source.keyTexts();
     for (const chunk of source.chunks(EVERY_COLUMN)) {

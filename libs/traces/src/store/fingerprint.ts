@@ -5,7 +5,7 @@ import { checkReadOptions } from '../reading/options';
 import type { ReadOptions } from '../types';
 
 /** Goes up whenever the same source would give other requests, or other notes. */
-const READER_REVISION = 2;
+const READER_REVISION = 3;
 
 export const keyOf = (...parts: unknown[]): string =>
   createHash('sha256')
