@@ -3,6 +3,15 @@ import type { SingleBar } from 'cli-progress';
 /** Work that is over sooner than this shows no bar. */
 const QUIET_MS = 300;
 
+export interface BarState {
+  readonly stage: string;
+  /** From 0 to 1. */
+  readonly share: number;
+  /** Without it, the time left follows from the stage's time so far. */
+  readonly secondsLeft?: number;
+  readonly note?: string;
+}
+
 /** A bar with the time left, on standard error, and only where that is a terminal. */
 export class ProgressBar {
   private stage: string | undefined;
@@ -15,7 +24,7 @@ export class ProgressBar {
     if (!process.stderr.isTTY) return new ProgressBar(undefined);
     const { default: bars } = await import('cli-progress');
     const options = {
-      format: '{stage} {bar} {percentage}%  {left}',
+      format: '{stage} {bar} {percentage}%  {left}  {note}',
       barsize: 30,
       clearOnComplete: true,
       linewrap: true,
@@ -23,12 +32,12 @@ export class ProgressBar {
     return new ProgressBar(new bars.SingleBar(options, bars.Presets.shades_classic));
   }
 
-  /** `share` is from 0 to 1. */
-  readonly show = ({ stage, share }: { stage: string; share: number }): void => {
+  readonly show = ({ stage, share, secondsLeft, note = '' }: BarState): void => {
     if (stage !== this.stage) [this.stage, this.stageStart] = [stage, Date.now()];
     const elapsed = Date.now() - this.stageStart;
     if (!this.bar || (!this.isDrawn && elapsed < QUIET_MS)) return;
-    const fields = { stage, left: share > 0 ? `${clock((elapsed * (1 - share)) / share)} left` : '' };
+    const leftMs = secondsLeft === undefined ? (elapsed * (1 - share)) / share : 1000 * secondsLeft;
+    const fields = { stage, note, left: Number.isFinite(leftMs) ? `${clock(leftMs)} left` : '' };
     if (this.isDrawn) this.bar.update(share, fields);
     else this.bar.start(1, share, fields);
     this.isDrawn = true;

@@ -159,6 +159,22 @@ describe('a sweep', () => {
     expect(await cluster.metric(cluster.coordinator, 'backlog_seconds')).toBe(0);
   });
 
+  test('with a precision, tells the interval of a cell that runs, and that the work is more than planned', async () => {
+    const id = await cluster.submit({ ...ENDLESS, precision: '0.00001%' });
+    const after = (trials) =>
+      until(async () => {
+        const { progress } = await cluster.status(id);
+        return progress.interval?.trials > trials && progress;
+      });
+    const { interval: first } = await after(0);
+    const { interval, done, threadSecondsLeft } = await after(first.trials);
+    expect(interval).toMatchObject({ trace: 'refs', policy: 'random', size: 3, hitRatio: expect.closeTo(0.48, 1) });
+    expect(interval.high - interval.low).toBeLessThan(first.high - first.low);
+    // The plan has a thousand trials, which take well under a millisecond.
+    expect([done, threadSecondsLeft > 0.01]).toEqual([0, true]);
+    await cluster.call(`/v1/sweeps/${id}`, { method: 'DELETE' });
+  });
+
   test('is listed in pages, and managed by the command', async () => {
     const id = await cluster.submit({ ...ENDLESS, name: 'endless' });
     const first = await cluster.get('/v1/sweeps?limit=1');

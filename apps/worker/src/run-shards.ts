@@ -7,8 +7,10 @@ import {
   type BatchCounts,
   type PlanBase,
   type ShardJob,
+  type Underway,
 } from '@cachesweep/cluster';
 import { traceIdsOf, type ShardResult, type Task } from '@cachesweep/engine';
+import type { IntervalSoFar } from '@cachesweep/model';
 import { StalledError } from '@cachesweep/runtime';
 import { Schedule } from '@cachesweep/sweep';
 import type { Attempt, Parts } from './parts';
@@ -16,39 +18,72 @@ import { notNow, SetbackError } from './setbacks';
 
 const BASES_KEPT = 16;
 
+/** How far a batch has come. */
+interface Tally {
+  readonly sweep: string;
+  readonly plannedSeconds: number;
+  /** Of its shards that have ended. */
+  seconds: number;
+  /** By `performance.now`, of the shard that runs. */
+  began?: number;
+  interval?: IntervalSoFar;
+}
+
+const secondsOf = ({ seconds, began }: Tally): number =>
+  seconds + (began === undefined ? 0 : (performance.now() - began) / 1000);
+
 /** Runs batches of shards. */
 export class ShardRunner {
   private readonly bases = new LRUCache<string, PlanBase>({ max: BASES_KEPT });
+  private readonly tallies = new Set<Tally>();
 
   constructor(private readonly parts: Parts) {}
 
-  async run(job: ShardJob, { signal, verdict }: Attempt): Promise<BatchCounts> {
-    const { count, trace, shardings, known } = job;
-    const schedule = new Schedule({ ...(await this.baseOf(job.sweep)), traces: [trace], shardings });
+  get underway(): Underway[] {
+    return [...this.tallies].map((tally) => {
+      const { sweep, plannedSeconds, interval } = tally;
+      return { sweep, plannedSeconds, seconds: secondsOf(tally), interval };
+    });
+  }
+
+  async run(job: ShardJob, attempt: Attempt): Promise<BatchCounts> {
+    const { sweep, trace, shardings } = job;
+    const schedule = new Schedule({ ...(await this.baseOf(sweep)), traces: [trace], shardings });
     const first = job.first - job.firstOfSeries;
+    const tally = { sweep, plannedSeconds: schedule.secondsOf(first, job.count), seconds: 0 };
+    this.tallies.add(tally);
+    try {
+      return await this.runBatch(job, (at) => schedule.task(first + at), attempt, tally);
+    } finally {
+      this.tallies.delete(tally);
+    }
+  }
+
+  private async runBatch(job: ShardJob, taskAt: (at: number) => Task, { signal, verdict }: Attempt, tally: Tally): Promise<BatchCounts> {
+    const { count, known } = job;
     const results = [];
-    const counts = { failed: 0, reused: 0, seconds: 0 };
+    let [failed, reused] = [0, 0];
     for (let at = 0; at < count; at++) {
-      const whole = schedule.task(first + at);
+      const whole = taskAt(at);
       const isKnown = (cell: number): boolean => known?.[at][cell] === '1';
       const task = { ...whole, cells: whole.cells.filter((_, cell) => !isKnown(cell)) };
       const failAll = (error: string): ShardResult => task.cells.map(() => ({ error }));
       const fresh = verdict
         ? failAll(verdict)
-        : await this.runTask(job, task, signal, counts).catch((error) => {
+        : await this.runTask(job, task, signal, tally).catch((error) => {
             const isFinal = isLastTry(job) || error instanceof InputError || error instanceof StalledError;
             if (signal.aborted || !isFinal || error instanceof SetbackError) throw error;
             return failAll(messageOf(error));
           });
-      if (task.cells.length === 0) counts.reused++;
-      if (fresh.some((outcome) => 'error' in outcome)) counts.failed++;
+      if (task.cells.length === 0) reused++;
+      if (fresh.some((outcome) => 'error' in outcome)) failed++;
       let next = 0;
       results.push(whole.cells.map((_, cell) => (isKnown(cell) ? null : fresh[next++])));
     }
-    const { failed, reused, seconds } = counts;
+    const { plannedSeconds, seconds } = tally;
     return {
       ...{ failed, reused, payload: await encodePayload(results), hasGaps: known !== undefined },
-      plannedSeconds: schedule.secondsOf(first, count),
+      plannedSeconds,
       // Only a batch that ran whole tells how good the plan's estimate is.
       ...(!known && failed === 0 && { seconds: Number(seconds.toPrecision(4)) }),
     };
@@ -58,7 +93,7 @@ export class ShardRunner {
     job: ShardJob,
     task: Task,
     signal: AbortSignal,
-    spent: { seconds: number },
+    tally: Tally,
   ): Promise<ShardResult> {
     if (task.cells.length === 0) return [];
     const { fit, traces, pool, metrics } = this.parts;
@@ -66,8 +101,14 @@ export class ShardRunner {
     if (error !== undefined) return task.cells.map(() => ({ error }));
     return traces.use(traceIdsOf(task), { store: job.store, signal }, async () => {
       const stopTimer = metrics.duration.startTimer();
-      const result = await pool.run(task, { signal });
-      spent.seconds += stopTimer();
+      tally.began = performance.now();
+      const result = await pool
+        .run(task, {
+          signal,
+          onInterval: (interval) => (tally.interval = { trace: job.trace.name, policy: task.policy.label, ...interval }),
+        })
+        .finally(() => (tally.began = undefined));
+      tally.seconds += stopTimer();
       metrics.countSimulated(task.policy.name, result);
       return result;
     });

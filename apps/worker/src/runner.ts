@@ -9,6 +9,7 @@ import {
   type PackJob,
   type Setback,
   type ShardJob,
+  type Underway,
 } from '@cachesweep/cluster';
 import type { Attempt, Parts } from './parts';
 import { PackRunner } from './run-packing';
@@ -38,6 +39,10 @@ export class Runner {
 
   get sweeps(): string[] {
     return [...new Set([...this.running.values()].map(({ data }) => data.sweep))];
+  }
+
+  get underway(): Underway[] {
+    return this.shards.underway;
   }
 
   readonly process = async (job: Job<ClusterJob>): Promise<void> => {

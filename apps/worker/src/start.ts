@@ -11,11 +11,11 @@ import {
   probeRedis,
   QUEUE,
   Roster,
+  type Announcement,
   type ClusterJob,
   type Redis,
 } from '@cachesweep/cluster';
 import { ENGINE, VERSION, type Plugins } from '@cachesweep/engine';
-import type { WorkerInfo } from '@cachesweep/model';
 import { ThreadPool } from '@cachesweep/runtime';
 import {
   createServer,
@@ -106,11 +106,11 @@ export async function startWorker(settings: WorkerSettings): Promise<Service> {
   consumer.on('error', (error) => log.debug(messageOf(error)));
 
   const [id, startedAt] = [randomUUID().slice(0, 8), new Date().toISOString()];
-  const describe = (): WorkerInfo => ({
+  const describe = (): Announcement => ({
     ...{ id, startedAt, host: hostname(), version: VERSION, engine: ENGINE, planVersion: PLAN_VERSION },
     ...{ plugins: plugins.hashes, threads: pool.threads, busyThreads: pool.busyThreads, memory: pool.memory },
     url: settings.advertise ?? reachableUrl(url, redis.stream?.localAddress),
-    ...{ shardsDone: runner.shardsDone, sweeps: runner.sweeps, allowSource },
+    ...{ shardsDone: runner.shardsDone, sweeps: runner.sweeps, underway: runner.underway, allowSource },
     trouble: health.trouble ?? store?.trouble,
   });
   const stopped = new AbortController();

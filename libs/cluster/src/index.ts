@@ -23,5 +23,5 @@ export {
   type Redis,
   type RedisUsage,
 } from './redis';
-export { isCompatible, Roster } from './roster';
+export { isCompatible, Roster, type Announcement, type Underway } from './roster';
 export { stateOf } from './source-state';

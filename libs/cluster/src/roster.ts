@@ -1,5 +1,5 @@
 import { ENGINE } from '@cachesweep/engine';
-import type { WorkerInfo } from '@cachesweep/model';
+import type { IntervalSoFar, WorkerInfo } from '@cachesweep/model';
 import { PLAN_VERSION } from '@cachesweep/sweep';
 import { defineLua, EVEN_WHEN_FULL, PREFIX, type Redis, type LuaCommand } from './redis';
 
@@ -22,6 +22,21 @@ redis.call('ZADD', deadlines, now + ARGV[3], ARGV[1])`;
 const LIST = `${DROP_THE_SILENT}
 return redis.call('HVALS', workers)`;
 
+/** A batch of shards that a worker is running. */
+export interface Underway {
+  readonly sweep: string;
+  /** Of a thread: as planned for all of it, and so far. */
+  readonly plannedSeconds: number;
+  readonly seconds: number;
+  /** Of a cell that runs to a `precision`. */
+  readonly interval?: IntervalSoFar;
+}
+
+/** What the API shows of a worker, and what only coordinators need. */
+export interface Announcement extends WorkerInfo {
+  readonly underway?: readonly Underway[];
+}
+
 /** The workers that are alive. */
 export class Roster {
   private readonly announceScript: LuaCommand<null>;
@@ -33,12 +48,12 @@ export class Roster {
   }
 
   /** Lists a worker for this long. With 0 it leaves. */
-  async announce(worker: WorkerInfo, seconds: number): Promise<void> {
+  async announce(worker: Announcement, seconds: number): Promise<void> {
     await this.announceScript(KEYS, [worker.id, JSON.stringify(worker), seconds]);
   }
 
-  async list(): Promise<WorkerInfo[]> {
-    const workers = (await this.listScript(KEYS, [])).map((json) => JSON.parse(json) as WorkerInfo);
+  async list(): Promise<Announcement[]> {
+    const workers = (await this.listScript(KEYS, [])).map((json) => JSON.parse(json) as Announcement);
     return workers.sort((a, b) => (a.id < b.id ? -1 : 1));
   }
 }

@@ -16,6 +16,7 @@ export { NO_PLUGINS } from './no-plugins';
 export { MOST_WINDOWS } from './observed/windows';
 export { admissionKey, orderOf, pluginMismatch, pluginNamesOf, type Plugins } from './plugins';
 export { runTask, taskMemory, tooLarge, whyNotRunnable, type ShardResult } from './run-task';
+export type { CellInterval } from './run-trials';
 export * from './sampling';
 export * from './task';
 export { ENGINE, VERSION } from './version';

@@ -24,6 +24,7 @@ export function runTask(
   store: TraceStore,
   plugins: Plugins,
   onProgress: (share: number) => void = () => {},
+  onInterval?: Context['onInterval'],
 ): ShardResult {
   checkRunnable(task, plugins);
   let passes = 0;
@@ -31,6 +32,8 @@ export function runTask(
     store,
     catalogue: plugins,
     onProgress: (share) => onProgress((passes += share) / (task.cells.length * task.trials)),
+    // A sample's own hit ratio is not the estimate that its row will have.
+    onInterval: task.trace?.sample ? undefined : onInterval,
   };
   if (task.trace) {
     const cells = task.trace.sample ? new SampledCells(task, context) : new CacheCells(task, context);
@@ -44,7 +47,7 @@ export function runTask(
   const runner = machineEngineFor(job).open(job, context);
   try {
     return task.cells.map((cell) =>
-      outcomeOf(task, () => runTrials(task, cell, (trials) => runner.run(cell, trials))),
+      outcomeOf(task, () => runTrials(task, cell, (trials) => runner.run(cell, trials), onInterval)),
     );
   } finally {
     runner.close?.();

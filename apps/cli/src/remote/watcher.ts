@@ -1,10 +1,13 @@
 import { InputError } from '@cachesweep/base';
 import { ApiError, type ClusterClient } from '@cachesweep/client';
-import type { SweepSummary } from '@cachesweep/model';
+import { formatCount, formatPercent, type IntervalSoFar, type SweepSummary } from '@cachesweep/model';
 import { connect } from '@cachesweep/remote';
 import { untilInterrupted } from '../interrupt';
 import { ProgressBar } from '../progress-bar';
 import { warn } from '../terminal';
+
+const noteOf = ({ policy, size, hitRatio, high, trials }: IntervalSoFar): string =>
+  `${policy} at ${formatCount(size)}: ${formatPercent(hitRatio, 3)} ± ${formatPercent(high - hitRatio, 3)} in ${formatCount(trials)} trials`;
 
 /** Shows on standard error how a sweep on a cluster is getting on. */
 export class Watcher {
@@ -17,7 +20,8 @@ export class Watcher {
   readonly onSweep = ({ id, state, progress, waitingFor, finishedAt }: SweepSummary): void => {
     this.unfinished = finishedAt === undefined ? id : undefined;
     this.notify(waitingFor && `Waiting: ${waitingFor}`);
-    this.bar.show({ stage: state, share: progress.share });
+    const { share, secondsLeft, interval } = progress;
+    this.bar.show({ stage: state, share, secondsLeft, note: interval && noteOf(interval) });
   };
 
   readonly onRetry = (error: Error): void => this.notify(`warning: ${error.message} Trying again.`);

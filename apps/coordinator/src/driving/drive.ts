@@ -97,16 +97,15 @@ function publisherOf({ parts, stored, journal, pace }: Run): (feeder: Feeder | u
   return async (feeder) => {
     const isReviewDue = performance.now() - reviewedAt >= REVIEW_MS;
     if (isReviewDue) {
-      const ready = (await parts.roster.list()).filter((worker) => isCompatible(worker) && !worker.trouble);
-      pace.threads = ready.reduce((sum, { threads }) => sum + threads, 0);
+      const workers = (await parts.roster.list()).filter(isCompatible);
+      pace.threads = workers.reduce((sum, { threads, trouble }) => sum + (trouble ? 0 : threads), 0);
+      pace.underway = workers.flatMap(({ underway = [] }) => underway).filter(({ sweep }) => sweep === stored.id);
     }
     const progress = progressSoFar(journal, stored.traceCount, pace);
     // An estimate can go up, and a bar should not go back.
     share = Math.max(share, progress.share);
-    const standing = {
-      ...pace.standing,
-      progress: { ...progress, share, interval: feeder?.trials.interval },
-    };
+    const interval = pace.underway.find((batch) => batch.interval)?.interval ?? feeder?.trials.interval;
+    const standing = { ...pace.standing, progress: { ...progress, share, interval } };
     const json = JSON.stringify(standing);
     if (json === published && !isReviewDue) return;
     await parts.ledger.publish(stored.id, standing);

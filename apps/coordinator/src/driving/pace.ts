@@ -1,5 +1,5 @@
 import { messageOf } from '@cachesweep/base';
-import { redisTroubleOf, type Standing } from '@cachesweep/cluster';
+import { redisTroubleOf, type Standing, type Underway } from '@cachesweep/cluster';
 import { diskIsFull, isDiskFull } from '@cachesweep/service';
 import type { Parts } from '../parts';
 
@@ -17,6 +17,8 @@ export function obstacleOf(error: unknown, { packed }: Parts): string {
 export class Pace {
   /** Of the workers that are ready. */
   threads = 0;
+  /** Its batches that workers are running. */
+  underway: readonly Underway[] = [];
   /** The time of all the work that it has queued. */
   secondsQueued = 0;
   readonly packings = { count: 0, seconds: 0 };

@@ -111,6 +111,8 @@ export class Preparer {
       if (info) this.suitors = this.suitors.filter(({ usualFor }) => usualFor!([info]));
       this.obtained.push({ at, trace, ...(error !== undefined && { isInputError: true }) });
     } catch (error) {
+      // The trace is not at fault, and whoever drives the sweep next obtains it.
+      if (this.run.signal.aborted) return;
       this.obtained.push(failureOf(at, name, error));
     }
     this.packing--;

@@ -1,10 +1,11 @@
+import type { Underway } from '@cachesweep/cluster';
 import type { SweepProgress } from '@cachesweep/model';
 import type { Journal } from '../store/journal';
 import type { Pace } from './pace';
 
 /** What a packing is taken to cost until one has been seen. */
 const USUAL_PACK_SECONDS = 1;
-/** The plan's own estimate counts as this much experience, so that one short shard decides little. */
+/** The plan's own estimate counts as this much experience at first, so that one short shard decides little. */
 const PRIOR_SECONDS = 0.05;
 
 /** Three digits are more than an estimate has. */
@@ -17,16 +18,30 @@ export function finalProgress({ totals, plans }: Journal, traceCount: number): S
   return { done, total, share: (share * plans.size) / traceCount, failed, reused };
 }
 
+/** How many times as long as planned its shards take. One that is overdue counts before it ends, which may be hours. */
+function slownessOf({ secondsPlanned, secondsTaken }: Journal['totals'], underway: readonly Underway[]): number {
+  const ratioOf = (taken: number, planned: number): number => {
+    const prior = PRIOR_SECONDS / (1 + taken);
+    return (taken + prior) / (planned + prior);
+  };
+  const ofEnded = ratioOf(secondsTaken, secondsPlanned);
+  const overdue = underway.filter(({ seconds, plannedSeconds }) => seconds > ofEnded * plannedSeconds);
+  return ratioOf(
+    overdue.reduce((sum, { seconds }) => sum + seconds, secondsTaken),
+    overdue.reduce((sum, { plannedSeconds }) => sum + plannedSeconds, secondsPlanned),
+  );
+}
+
 /** Traces that are not yet planned are taken to be like those that are, and shards to go at the speed seen so far. */
 export function progressSoFar(
   journal: Journal,
   traceCount: number,
-  { packings, threads }: Pace,
+  { packings, threads, underway }: Pace,
 ): SweepProgress {
-  const { shards, done, seconds, secondsDone, secondsPlanned, secondsTaken } = journal.totals;
+  const { shards, done, seconds, secondsDone } = journal.totals;
   const planned = journal.plans.size;
   const tracesLeft = traceCount - planned;
-  const slowness = (secondsTaken + PRIOR_SECONDS) / (secondsPlanned + PRIOR_SECONDS);
+  const slowness = slownessOf(journal.totals, underway);
   const toPack =
     packings.count > 0 ? packings.seconds / Math.max(planned, 1) : planned > 0 ? 0 : USUAL_PACK_SECONDS;
   const perTrace = toPack + (slowness * seconds) / Math.max(planned, 1);

@@ -140,7 +140,7 @@ export const OPERATIONS: Readonly<Record<string, Operation>> = {
       status: 204,
       answer: 'It is kept',
     },
-    refusals: { 413: 'It is too large', 503: 'The store does not answer', ...DISK_IS_FULL },
+    refusals: { 503: 'The store does not answer', ...DISK_IS_FULL },
   },
   'post /v1/sweeps': {
     id: 'submitSweep',

@@ -73,7 +73,7 @@ function workerRoutes(routes: Routes, { roster }: Parts): void {
     '/v1/workers',
     { schema: { tags: ['workers'], summary: 'List the workers that are alive' } },
     async () => ({
-      items: await roster.list(),
+      items: (await roster.list()).map((worker) => ({ ...worker, underway: undefined })),
     }),
   );
   const targets = { tags: ['health'], summary: "The workers, for Prometheus's HTTP discovery" };

@@ -3,6 +3,7 @@ import type { Catalogue, Counts, Spec, TaskSetting, TaskSettings } from '@caches
 import type { Departure, Requests, ShownState, StandaloneDefinition, Unit } from '@cachesweep/policies';
 import type { TraceInfo, TraceStore } from '@cachesweep/traces';
 import type { Replay } from '../replay/replay';
+import type { CellInterval } from '../run-trials';
 import type { SearchRange } from '../search';
 import type { CacheInput, Cell, Input, MachineInput, Setup } from '../task';
 
@@ -36,6 +37,7 @@ export interface Context {
   readonly catalogue: Catalogue;
   /** Hears of each further share of a pass over the input. */
   onProgress(share: number): void;
+  readonly onInterval?: (interval: CellInterval) => void;
 }
 
 export interface CacheContext extends Context {

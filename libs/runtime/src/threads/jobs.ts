@@ -1,4 +1,4 @@
-import { runTask, type Plugins, type ShardResult, type Task } from '@cachesweep/engine';
+import { runTask, type CellInterval, type Plugins, type ShardResult, type Task } from '@cachesweep/engine';
 import { TraceStore, type StoreOptions, type TraceInfo, type TraceSource } from '@cachesweep/traces';
 import { fetchTrace, type FetchJob, type FetchStatus } from './fetch-trace';
 import { guardOf, type PackingMemory } from './packing-memory';
@@ -42,12 +42,13 @@ export async function doJob<J extends Job>(
   plugins: Plugins,
   onProgress: (share: number) => void,
   signal?: AbortSignal,
+  onInterval?: (interval: CellInterval) => void,
 ): Promise<ResultOf<J>> {
   if ('tasks' in job)
     return (await takeTasks(job, (task) => doJob({ task }, place, plugins, () => {}))) as ResultOf<J>;
   const store = new TraceStore(place.folder, place);
   if ('task' in job) {
-    const result = runTask(job.task, store, plugins, onProgress);
+    const result = runTask(job.task, store, plugins, onProgress, onInterval);
     // What a read throws inside a cell would pass for the policy's fault.
     if (store.damage) throw store.damage;
     return result as ResultOf<J>;

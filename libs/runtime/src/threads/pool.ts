@@ -16,7 +16,7 @@ import { canBeReadAgain, type TraceInfo } from '@cachesweep/traces';
 import { CrowdedError, errorOf, StalledError } from './errors';
 import type { FetchJob, FetchStatus } from './fetch-trace';
 import { Gate } from './gate';
-import { JobWatch } from './job-watch';
+import { JobWatch, type JobListeners } from './job-watch';
 import { doJob, type Job, type PackJob, type ResultOf, type StorePlace } from './jobs';
 import type { SharedTasksJob, TakenResults } from './shared-tasks';
 import type { Message, Reply } from './thread';
@@ -36,11 +36,9 @@ export interface PoolOptions extends StorePlace {
   readonly expectsKernels?: boolean;
 }
 
-export interface JobControl {
+export interface JobControl extends JobListeners {
   /** Aborting ends the thread, whatever it is doing, and rejects the job. */
   readonly signal?: AbortSignal;
-  /** Hears now and then how much is done, from 0 to 1. */
-  readonly onProgress?: (share: number) => void;
 }
 
 export interface PackingControl extends JobControl {
@@ -168,7 +166,7 @@ export class ThreadPool {
     }
   }
 
-  private async submit<J extends Job>(job: J, { signal, onProgress }: JobControl): Promise<ResultOf<J>> {
+  private async submit<J extends Job>(job: J, { signal, ...listeners }: JobControl): Promise<ResultOf<J>> {
     if (this.isClosed) throw new Error('The threads were stopped.');
     // Built-in policies always end, and a file may be a pipe that is silent for hours.
     const watched =
@@ -176,7 +174,7 @@ export class ThreadPool {
     const stop = new AbortController();
     const abort = (): void => stop.abort(signal?.reason);
     const stall = (): void => stop.abort(this.stalled(watched));
-    const watch = new JobWatch(onProgress, watched.length > 0 ? this.stallSeconds : Infinity, stall);
+    const watch = new JobWatch(listeners, watched.length > 0 ? this.stallSeconds : Infinity, stall);
     signal?.addEventListener('abort', abort);
     try {
       signal?.throwIfAborted();

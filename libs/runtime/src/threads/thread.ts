@@ -2,7 +2,7 @@
 import type { Plugins } from '@cachesweep/engine';
 import { loadPlugins } from '../plugins';
 import { dataOf, type ErrorData } from './errors';
-import { reportProgress } from './job-watch';
+import { reportInterval, reportProgress } from './job-watch';
 import { doJob, type Job, type ResultOf, type StorePlace } from './jobs';
 import { collectArraysAbove, MOST_LEFT_BY_PACKING, MOST_LEFT_BY_SHARD } from './tuning';
 
@@ -27,7 +27,7 @@ export async function answer({ job, place, pluginFiles, progress, mayCollect }: 
     mostLeftOver = 'task' in job ? MOST_LEFT_BY_SHARD : MOST_LEFT_BY_PACKING;
     reportProgress(progress, 0);
     plugins ??= loadPlugins(pluginFiles);
-    return { value: await doJob(job, place, await plugins, (share) => reportProgress(progress, share)) };
+    return { value: await doJob(job, place, await plugins, (share) => reportProgress(progress, share), undefined, (interval) => reportInterval(progress, interval)) };
   } catch (error) {
     const data = dataOf(error);
     if (data) return { error: data };
