@@ -168,7 +168,12 @@ describe('a sweep', () => {
       });
     const { interval: first } = await after(0);
     const { interval, done, threadSecondsLeft } = await after(first.trials);
-    expect(interval).toMatchObject({ trace: 'refs', policy: 'random', size: 3, hitRatio: expect.closeTo(0.48, 1) });
+    expect(interval).toMatchObject({
+      trace: 'refs',
+      policy: 'random',
+      size: 3,
+      hitRatio: expect.closeTo(0.48, 1),
+    });
     expect(interval.high - interval.low).toBeLessThan(first.high - first.low);
     // The plan has a thousand trials, which take well under a millisecond.
     expect([done, threadSecondsLeft > 0.01]).toEqual([0, true]);

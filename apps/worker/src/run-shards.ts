@@ -59,7 +59,12 @@ export class ShardRunner {
     }
   }
 
-  private async runBatch(job: ShardJob, taskAt: (at: number) => Task, { signal, verdict }: Attempt, tally: Tally): Promise<BatchCounts> {
+  private async runBatch(
+    job: ShardJob,
+    taskAt: (at: number) => Task,
+    { signal, verdict }: Attempt,
+    tally: Tally,
+  ): Promise<BatchCounts> {
     const { count, known } = job;
     const results = [];
     let [failed, reused] = [0, 0];
@@ -89,12 +94,7 @@ export class ShardRunner {
     };
   }
 
-  private async runTask(
-    job: ShardJob,
-    task: Task,
-    signal: AbortSignal,
-    tally: Tally,
-  ): Promise<ShardResult> {
+  private async runTask(job: ShardJob, task: Task, signal: AbortSignal, tally: Tally): Promise<ShardResult> {
     if (task.cells.length === 0) return [];
     const { fit, traces, pool, metrics } = this.parts;
     const error = await fit.whyNobodyRuns(job.sweep, task);
@@ -105,7 +105,8 @@ export class ShardRunner {
       const result = await pool
         .run(task, {
           signal,
-          onInterval: (interval) => (tally.interval = { trace: job.trace.name, policy: task.policy.label, ...interval }),
+          onInterval: (interval) =>
+            (tally.interval = { trace: job.trace.name, policy: task.policy.label, ...interval }),
         })
         .finally(() => (tally.began = undefined));
       tally.seconds += stopTimer();

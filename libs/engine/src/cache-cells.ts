@@ -81,7 +81,12 @@ export class CacheCells {
   }
 
   private countsOf(cell: Cell): Counts {
-    return runTrials(this.task, cell, (trials) => this.runnerFor(cell).run(cell, trials), this.context.onInterval);
+    return runTrials(
+      this.task,
+      cell,
+      (trials) => this.runnerFor(cell).run(cell, trials),
+      this.context.onInterval,
+    );
   }
 
   private runnerFor({ unit, size }: Cell): CellRunner {

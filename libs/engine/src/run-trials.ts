@@ -12,7 +12,12 @@ const GROWTH = 0.25;
 export type CellInterval = Omit<IntervalSoFar, 'trace' | 'policy'>;
 
 /** Runs a cell's trials: all that the task names or, with `precision`, as many as it takes. */
-export function runTrials(task: Task, cell: Cell, run: (trials: Trials) => Counts, onInterval?: (interval: CellInterval) => void): Counts {
+export function runTrials(
+  task: Task,
+  cell: Cell,
+  run: (trials: Trials) => Counts,
+  onInterval?: (interval: CellInterval) => void,
+): Counts {
   const { firstTrial: first, trials: most, settings } = task;
   const seed = usesChance(task) ? cellSeed(task, cell) : undefined;
   if (seed === undefined || settings.precision === undefined) return run({ seed, first, count: most });

@@ -99,7 +99,9 @@ function publisherOf({ parts, stored, journal, pace }: Run): (feeder: Feeder | u
     if (isReviewDue) {
       const workers = (await parts.roster.list()).filter(isCompatible);
       pace.threads = workers.reduce((sum, { threads, trouble }) => sum + (trouble ? 0 : threads), 0);
-      pace.underway = workers.flatMap(({ underway = [] }) => underway).filter(({ sweep }) => sweep === stored.id);
+      pace.underway = workers
+        .flatMap(({ underway = [] }) => underway)
+        .filter(({ sweep }) => sweep === stored.id);
     }
     const progress = progressSoFar(journal, stored.traceCount, pace);
     // An estimate can go up, and a bar should not go back.

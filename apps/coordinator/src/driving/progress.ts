@@ -19,7 +19,10 @@ export function finalProgress({ totals, plans }: Journal, traceCount: number): S
 }
 
 /** How many times as long as planned its shards take. One that is overdue counts before it ends, which may be hours. */
-function slownessOf({ secondsPlanned, secondsTaken }: Journal['totals'], underway: readonly Underway[]): number {
+function slownessOf(
+  { secondsPlanned, secondsTaken }: Journal['totals'],
+  underway: readonly Underway[],
+): number {
   const ratioOf = (taken: number, planned: number): number => {
     const prior = PRIOR_SECONDS / (1 + taken);
     return (taken + prior) / (planned + prior);

@@ -22,7 +22,10 @@ export function reportProgress(shared: Float64Array, share: number): void {
   shared[Shared.Beats]++;
 }
 
-export function reportInterval(shared: Float64Array, { trials, size, hitRatio, low, high }: CellInterval): void {
+export function reportInterval(
+  shared: Float64Array,
+  { trials, size, hitRatio, low, high }: CellInterval,
+): void {
   shared.set([0, size, hitRatio, low, high], Shared.Trials);
   shared[Shared.Trials] = trials;
 }
@@ -46,7 +49,8 @@ export class JobWatch {
     this.timer = setInterval(() => {
       onProgress?.(Math.min(this.shared[Shared.Share], 1));
       const [trials, size, hitRatio, low, high] = this.shared.slice(Shared.Trials);
-      if (trials > 0 && trials === this.shared[Shared.Trials]) onInterval?.({ size, trials, hitRatio, low, high });
+      if (trials > 0 && trials === this.shared[Shared.Trials])
+        onInterval?.({ size, trials, hitRatio, low, high });
       // Until the first beat, the thread is starting.
       stillTicks = beats > 0 && beats === this.shared[Shared.Beats] ? stillTicks + 1 : 0;
       beats = this.shared[Shared.Beats];

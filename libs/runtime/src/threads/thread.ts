@@ -27,7 +27,16 @@ export async function answer({ job, place, pluginFiles, progress, mayCollect }: 
     mostLeftOver = 'task' in job ? MOST_LEFT_BY_SHARD : MOST_LEFT_BY_PACKING;
     reportProgress(progress, 0);
     plugins ??= loadPlugins(pluginFiles);
-    return { value: await doJob(job, place, await plugins, (share) => reportProgress(progress, share), undefined, (interval) => reportInterval(progress, interval)) };
+    return {
+      value: await doJob(
+        job,
+        place,
+        await plugins,
+        (share) => reportProgress(progress, share),
+        undefined,
+        (interval) => reportInterval(progress, interval),
+      ),
+    };
   } catch (error) {
     const data = dataOf(error);
     if (data) return { error: data };
