@@ -26,6 +26,16 @@ test('a run writes each file by its ending, and still prints its table', () => {
   });
 });
 
+test('--output goes to a single file, unless its ending names another form', async () => {
+  const [kept, sent] = await Promise.all([
+    run('show saved.json --out record.json --output summary'),
+    run('show saved.json --out rows.txt --output csv'),
+  ]);
+  expect([kept.stdout, sent.stdout]).toEqual([expect.stringContaining('Gain over fifo'), '']);
+  expect(JSON.parse(read('record.json')).rows).toHaveLength(3);
+  expect(read('rows.txt')).toMatch(/^trace,policy,/);
+});
+
 test('show needs neither the trace nor the plug-in', async () => {
   const { stdout } = await cachesweep(['show', '-', '--policy', 'lru', '--output', 'csv'], {
     input: read('saved.json'),

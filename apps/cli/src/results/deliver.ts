@@ -24,13 +24,19 @@ const FORMS: Readonly<Record<string, Destination['form']>> = {
   '.html': 'html',
 };
 
+const formOf = (path: string): Destination['form'] | undefined => FORMS[extname(path).toLowerCase()];
+
+/** Any text may go to a `.txt`, but `--out result.json --output summary` must not put the summary in the record's place. */
+const canHold = (path: string, output: Output): boolean =>
+  [undefined, 'table', output].includes(formOf(path));
+
 /** Files come first: a reader of standard output, such as `head`, may end the command. */
 function destinationsOf({ output, out = [], report }: OutputFlags): Destination[] {
   const reports: Destination[] = report === undefined ? [] : [{ path: report, form: 'html' }];
-  if (out.length === 1 && (output || out[0] === STDOUT))
+  if (out.length === 1 && (out[0] === STDOUT || (output && canHold(out[0], output))))
     return [...reports, { path: out[0], form: output ?? 'table' }];
   const files = out.map((path) => {
-    const form = FORMS[extname(path).toLowerCase()];
+    const form = formOf(path);
     if (form) return { path, form };
     const advice = out.length === 1 ? 'Give --output, or' : 'Where there are several, give each';
     throw new InputError(

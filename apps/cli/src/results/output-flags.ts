@@ -20,7 +20,7 @@ export function addOutputFlags(command: Command): Command {
     .addOption(new Option('--output <form>', 'what to print or write; table unless given').choices(OUTPUTS))
     .option(
       '--out <file>',
-      'write to a file: as --output says, or by its ending (.json, .csv, .md, .tex, .parquet); repeatable',
+      'write to a file: by its ending (.json, .csv, .md, .tex, .parquet), or else as --output says; repeatable',
       repeated,
     )
     .addOption(new Option('--per <part>', 'in CSV and Parquet, a line for each part of a row').choices(PARTS))
