@@ -150,7 +150,7 @@ describe('a row', () => {
   test('leaves out what its sums cannot give', () => {
     const sums = { requests: 2, misses: 2, coldMisses: 2, evictions: 0, writeBacks: 0 };
     const row = rowOf(cell, { trials: 1, sums }, { hitTimeNs: 0, missTimeNs: 0 });
-    const plain = measuresFor({ spec: {}, hasPolicy: () => false });
+    const plain = measuresFor({ spec: {} });
     expect(Object.keys(row).slice(4)).toEqual(plain.filter((name) => name !== 'warmHitRatio'));
     expect(plain).toHaveLength(10);
   });

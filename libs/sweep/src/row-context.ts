@@ -1,7 +1,16 @@
 // What a row needs beside its counts.
 import { expires, processNamesOf, type Cell, type Setup } from '@cachesweep/engine';
 import { parseSettings, readTime } from '@cachesweep/mmu';
-import type { Counts, Estimate, Exact, Outcome, RowContext, Sweep, Variant } from '@cachesweep/model';
+import {
+  programOf,
+  type Counts,
+  type Estimate,
+  type Exact,
+  type Outcome,
+  type RowContext,
+  type Sweep,
+  type Variant,
+} from '@cachesweep/model';
 import { wholeOf } from '@cachesweep/traces';
 import type { ReadyTrace } from './prepare';
 import { objectSizeOf } from './summaries';
@@ -21,6 +30,8 @@ export function rowContexts(
 ): (cell: Cell, counts: Counts, opt?: Outcome) => RowContext {
   const { hitTimeNs, missTimeNs, prices } = sweep;
   const { policy, settings } = setup;
+  // A server's size is not what it holds: nginx overshoots it, and can miss less than `opt` of that size.
+  const isServer = programOf(policy.name, setup) !== undefined;
   const front = settings.front?.map(({ policy, size, unit, admit }, at) => {
     const { hitTimeNs, gbMonth } = variant.values.front![at];
     return { policy: policy.label, size, unit, admit: admit?.label, hitTimeNs, gbMonth };
@@ -33,7 +44,7 @@ export function rowContexts(
       prices,
       front,
       parameters: policy.parameters,
-      opt: isExact && opt && 'sums' in opt ? opt : undefined,
+      opt: isExact && !isServer && opt && 'sums' in opt ? opt : undefined,
       isHeuristic: policy.name === 'opt' && !isExact,
       estimate: settings.sample === undefined ? undefined : estimateOf(settings.sample, counts),
     };

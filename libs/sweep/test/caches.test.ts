@@ -546,3 +546,10 @@ describe('several logs, with no policies or sizes given', () => {
       expect((await specFor(...traces)).sizes.at(-1)).toBe('16MiB');
   });
 });
+
+test('opt is no floor for a server, which may hold more than its size', async () => {
+  const traces = [{ workload: 'zipf:keys=500:requests=5000:size=100KB:rate=1000' }];
+  const [opt, lru, nginx] = await rowsOf({ traces, policies: ['opt', 'lru', 'nginx'], sizes: ['2MB'] });
+  expect(nginx.misses).toBeLessThan(opt.misses);
+  expect([lru.optMisses, nginx.optMisses]).toEqual([opt.misses, undefined]);
+});

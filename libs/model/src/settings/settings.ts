@@ -10,7 +10,7 @@ import { defineSetting, type Situation } from './setting';
 import { alternativesOf, isDuration, isWord, parsePeriod, parseRatio, parseWord } from './values';
 
 /** Sums over this many trials stay far from where a double stops counting exactly. */
-export const MOST_TRIALS = 1e12;
+const MOST_TRIALS = 1e12;
 const MOST_RULES = 10_000;
 
 export type Warmup =
