@@ -24,6 +24,7 @@ test('a run writes each file by its ending, and still prints its table', () => {
   expect(JSON.parse(read('saved.json')).run.plugins).toEqual({
     'second-hit': expect.stringMatching(/^[0-9a-f]{64}$/),
   });
+  expect(JSON.parse(read('saved.json')).run.pluginsWithoutChance).toEqual(['second-hit']);
 });
 
 test('--output goes to a single file, unless its ending names another form', async () => {

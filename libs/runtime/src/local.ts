@@ -1,8 +1,22 @@
 import { messageOf } from '@cachesweep/base';
 import { ENGINE, NO_PLUGINS, VERSION, type Plugins, type ShardResult } from '@cachesweep/engine';
 import { KERNEL_POLICIES } from '@cachesweep/kernels';
-import { countSizes, type ResultStream, type Sweep, type TraceSummary } from '@cachesweep/model';
-import { createPlan, mergeRows, prepare, Schedule, summarizeTraces, type Plan } from '@cachesweep/sweep';
+import {
+  countSizes,
+  frontTiersOf,
+  type ResultStream,
+  type Sweep,
+  type TraceSummary,
+} from '@cachesweep/model';
+import {
+  createPlan,
+  mergeRows,
+  prepare,
+  runPluginsOf,
+  Schedule,
+  summarizeTraces,
+  type Plan,
+} from '@cachesweep/sweep';
 import { expandUrls } from '@cachesweep/traces';
 import { withPackedTraces, type LocalOptions, type LocalPacker } from './local-packer';
 import { StageProgress } from './progress';
@@ -45,17 +59,17 @@ export function runLocally(sweep: Sweep, options: LocalRunOptions = {}): Promise
         startedAt,
         elapsedMs,
         threads,
-        plugins: schedule.plan.plugins,
+        ...runPluginsOf(prepared.sweep, schedule.plan.plugins),
       },
     };
   });
 }
 
 /** Whether any cache of a sweep may look at the future. Servers and the bound are not known not to. */
-function foresees({ policies, front = [] }: Sweep, { registry }: Plugins): boolean {
-  const tiers = front.flatMap(({ value }) => value!.map(({ policy }) => policy));
+function foresees(sweep: Sweep, { registry }: Plugins): boolean {
+  const tiers = frontTiersOf(sweep).map(({ policy }) => policy);
   const online = new Set(registry.filter((definition) => !definition.foresees).map(({ name }) => name));
-  return [...policies, ...tiers].some(({ name }) => !online.has(name));
+  return [...sweep.policies, ...tiers].some(({ name }) => !online.has(name));
 }
 
 /** A guess, made before the traces are known. */
