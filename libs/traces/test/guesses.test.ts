@@ -93,6 +93,32 @@ test.each([
   expect([info.requests, info.distinctKeys]).toEqual([3, keys]);
 });
 
+describe("an access log's host", () => {
+  // Long enough for the fast path.
+  const logOf = (start, end = '') =>
+    ['a', 'b']
+      .map((site) =>
+        `${start} [01/Jul/2020:00:00:01 +0000] "GET /a HTTP/1.1" 200 6${end}\n`.replace('SITE', site),
+      )
+      .join('')
+      .repeat(1000);
+
+  test.each(['192.0.2.1 SITE.example -', 'SITE.example 192.0.2.1 -'])('is found in %j', async (start) =>
+    expect(await read(logOf(start), { where: 'client=192.0.2.1', limit: 2 })).toEqual([
+      'a.example+/a 6',
+      'b.example+/a 6',
+    ]),
+  );
+
+  test.each([
+    [' "-" "curl/8.5" "SITE.example"', /"a.example" and "b.example"/],
+    [' "-" "curl/8.5" host=SITE.example rt=0.1', /"a.example" and "b.example"/],
+    [' "https://SITE.example/" "a bot, see SITE.example" 0.1', /^$/],
+  ])('is warned of in %j, if it is there', async (end, warning) =>
+    expect(await warningsOf(logOf('192.0.2.1 - -', end))).toMatch(warning),
+  );
+});
+
 test('a log is not read as keys, even when asked', async () =>
   expect(await errorOf(ACCESS, { format: 'keys' })).toMatch(/--format access-log/));
 
@@ -118,6 +144,18 @@ describe('a name is no proof', () => {
     },
   );
 
+  test("a web log's URL is not its referrer's, nor its size the request's", async () => {
+    const line = {
+      method: 'GET',
+      req: { path: '/a' },
+      referer: { url: '/b' },
+      status: 200,
+      content_length: 0,
+      bytes_out: 6,
+    };
+    expect(await read(JSON.stringify(line))).toEqual(['/a 6']);
+  });
+
   test('a column that can only be the site is part of the key, also with addresses in it', async () =>
     expect((await pack('http_host,url\n192.0.2.1,/a\n192.0.2.2,/a\n192.0.2.3,/a\n')).distinctKeys).toBe(3));
 
@@ -135,6 +173,12 @@ describe('a name is no proof', () => {
     ['key,ttl', (at) => `a,170000006${at}`, /"ttl".*Unix times/],
     ['key,size', (at) => `1.2345${at}E+11,5`, /"key".*rounded/],
     ['host,path', (at) => `web-${at % 2},/a`, /"host".*machines.*key=path/],
+    ['key,path', (at) => `secret,/${at}`, /"key".*fewer values.*key=path/],
+    ['bucket,key', (at) => `b${at % 2},a`, /"bucket".*key=bucket\+key/],
+    ['date,time,key', (at) => `2024-07-1${at},10:00:0${at},a`, /"date".*several days/],
+    ['key,event', (at) => `a,${['hit', 'miss', 'set'][at % 3]}`, /op=event/],
+    ['key,ttlMs', () => 'a,60000', /ttl=ttlMs/],
+    ['bucket,key', (at) => `b${at % 2},k${at % 4}`, /^$/],
     ['key,time,ttl', (at) => `a,${at ^ 1},2592000`, /^$/],
     ['key,time', (at) => `a,${1.7e12 + ((7 * at) % 10)}`, /^$/],
     ['host,path', (at) => `${at % 2}.example,/a`, /^$/],

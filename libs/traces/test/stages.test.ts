@@ -106,6 +106,22 @@ test('units scale addresses, sizes, times and TTLs', async () => {
   await expect(pack(content, { units: 'time=fortnight' })).rejects.toMatchObject({ field: 'units' });
 });
 
+test.each([
+  ['size', 'sizeKb', 5, 5000],
+  ['size', 'sizeKiB', 5, 5120],
+  ['size', 'Size (in kilobytes)', 5, 5000],
+  ['size', 'size_kiB', 5, 5120],
+  ['size', 'kb', 5, 5],
+  ['ttl', 'ttlMs', 500, 0.5],
+  ['ttl', 'ttl (min)', 5, 300],
+  ['ttl', 'items', 5, 5],
+  ['time', 'time_us', 500, 0.0005],
+  ['time', 'time_msec', 1700000000.125, 1700000000.125],
+])('the %s in a column named %j has the unit that its name says', async (role, name, cell, value) => {
+  const info = await pack(`key,${name}\na,${cell}\n`, { columns: `${role}=2` });
+  expect(columnsIn(info)[`${role}s`]).toEqual([value]);
+});
+
 test('ops name the codes, and an unknown code says so', async () => {
   const content = 'key,op\na,0\nb,1\nc,2\nd,9\n';
   expect(await read(content, { ops: 'read=1,write=0,delete=2,skip=9' })).toEqual([

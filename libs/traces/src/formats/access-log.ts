@@ -1,47 +1,16 @@
 import { LineTemplate, type TemplateStep } from '@cachesweep/kernels';
 import { Ascii } from '../reading/ascii';
-import type { Excerpt } from '../reading/excerpt';
 import { WHOLE_LINE } from '../reading/fields';
 import { firstRows } from '../reading/first-rows';
-import { isMostly } from '../reading/is-mostly';
 import { BadLine, Line } from '../reading/line';
 import { usedColumns } from '../table/plan';
 import { Rows } from '../table/rows';
+import { startOf, warnOfLateHosts, type Start } from './access-log-host';
 import { COLUMN_OPTIONS, type TextFormat } from './format';
 import { setUrl, Web, WEB_COLUMNS, webLogPreset } from './web-log';
 
-/** The words before the time. */
-interface Start {
-  /** Whether there is a virtual host, and then whether it follows the client. */
-  readonly hasHost: boolean;
-  readonly isClientFirst?: boolean;
-  /** Whether syslog, kubectl or the like has put words of its own in front. */
-  readonly hasPrefix?: boolean;
-}
-
-const isAddress = (word = ''): boolean => /^[\d.]+$|^[\da-f]*:[\da-f]*:[\da-f:.]*$/i.test(word);
-const isName = (word: string): boolean => word !== '-' && !/^[\d.]+$|:.*:|\/|[,:|]$/.test(word);
-
-/** The usual words are client, ident and user. A virtual host is one more, and no address. */
-function startOf({ lines }: Excerpt): Start {
-  const starts = lines.map(({ text }) => text.trim().split(/ \[\d/, 1)[0].split(' ', 16));
-  const hasHostAt = (at: number): boolean =>
-    isMostly(starts, (words) => words.length === 4 && isName(words[at]) && words[1] !== '-');
-  if (hasHostAt(0)) return { hasHost: true };
-  if (hasHostAt(1)) return { hasHost: true, isClientFirst: true };
-  // Behind proxies the client is a list of addresses.
-  const isPrefixed = (words: string[]): boolean =>
-    words.length > 3 && isAddress(words.at(-3)) && !isAddress(words[0].replace(/,$/, ''));
-  if (!isMostly(starts, isPrefixed)) return { hasHost: false };
-  const hasHost = isMostly(
-    starts,
-    (words) => words.length > 4 && isName(words.at(-4)!) && words.at(-4)!.includes('.'),
-  );
-  return { hasHost, hasPrefix: true };
-}
-
 /** A line with a request of three words, and a user's name of one. */
-function usualForm({ hasHost, isClientFirst }: Start): TemplateStep[] {
+function usualForm({ words, hasHost, isClientFirst }: Start): TemplateStep[] {
   const step = (literal: string, stops: string, column?: Web): TemplateStep => ({
     literal: new TextEncoder().encode(literal),
     stops,
@@ -49,7 +18,7 @@ function usualForm({ hasHost, isClientFirst }: Start): TemplateStep[] {
   });
   const leading = !hasHost ? [Web.Client] : isClientFirst ? [Web.Client, Web.Host] : [Web.Host, Web.Client];
   return [
-    ...[...leading, undefined, undefined].map((column, at) => step(at === 0 ? '' : ' ', ' [', column)),
+    ...Array.from({ length: words }, (_, at) => step(at === 0 ? '' : ' ', ' [', leading[at])),
     step(' [', ']', Web.Time),
     step('] "', ' "', Web.Method),
     { ...step(' ', ' "', Web.Url), badStarts: ' ' },
@@ -118,10 +87,10 @@ class AccessLine {
 
   private setClientAndHost(start: number, end: number, words: number): void {
     const { row } = this;
-    const { hasHost, isClientFirst, hasPrefix } = this.start;
-    if (hasPrefix) for (; words > (hasHost ? 4 : 3); words--) start = row.find(Ascii.Space, start, end) + 1;
+    const { words: own, hasHost, isClientFirst, hasPrefix } = this.start;
+    if (hasPrefix) for (; words > own; words--) start = row.find(Ascii.Space, start, end) + 1;
     const firstEnd = row.find(Ascii.Space, start, end);
-    if (!hasHost || words < 4) {
+    if (!hasHost || words < own) {
       row.set(Web.Host, start, start);
       return row.set(Web.Client, start, firstEnd);
     }
@@ -198,6 +167,7 @@ export const accessLog: TextFormat = {
       options,
       notes,
     );
+    if (!start.hasHost) warnOfLateHosts(excerpt, notes);
     if (!excerpt.isWhole) parser.expectMany(usedColumns(rows.plan).includes(Web.Path));
     return { ...rows.reader, isRaw: true, read: (line, trace) => rows.read(parser.parse(line), trace) };
   },

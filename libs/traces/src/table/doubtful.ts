@@ -54,9 +54,21 @@ const machines: Doubt = (cells, { table, roles, given }, column) =>
   isMostly(cells, (cell) => !cell.includes('.') || /\.(internal|local)$/.test(cell)) &&
   `is part of the key, but its values look like machines and not sites. If they serve one site, give --columns key=${typedName(table, roles.key[1])}.`;
 
+/** In a web log, `key` can be the caller's key to an API. */
+const callers: Doubt = (cells, { table, roles, given }, column) => {
+  const url = given.key || roles.key.length > 1 ? undefined : webColumn('url', table);
+  if (url === undefined || url === column) return false;
+  const paths = new Set(cellsOf(table, url).map((cell) => cell.split('?', 1)[0]));
+  return (
+    paths.size > 2 * new Set(cells).size &&
+    `is read as the key, but has far fewer values than there are paths. If those are what is cached, give --columns key=${typedName(table, url)}.`
+  );
+};
+
 const DOUBTS: readonly [Role, Doubt][] = [
   ['key', roundedKeys],
   ['key', machines],
+  ['key', callers],
   ['time', durations],
   ['time', unknownUnit],
   ['ttl', deadlines],

@@ -32,7 +32,7 @@ const WEB_NAMES = {
   url: words(`requesturi url originalurl urloriginal uri clientrequesturi requesturl requestpath path
     clientrequestpath csuristem`),
   size: words(`size bodybytessent bytes edgeresponsebodybytes edgeresponsebytes bytessent responsesize responsebytes
-    responsebodysize downstreamcontentsize scbytes contentlength`),
+    responsebodysize responselength responsecontentlength bytesout byteswritten downstreamcontentsize scbytes contentlength`),
 };
 
 export type WebPart = keyof typeof WEB_NAMES;
@@ -66,14 +66,38 @@ export const plainName = (name: string): string =>
     .replace(/[^\p{L}\d]/gu, '');
 
 const UNIT =
-  /^(.*?)[\s_-]*(?:[([]\s*(?:in )?(\p{L}+)\s*[)\]]|[\s_-](bytes|[kmg]i?b|s|secs?|seconds|[mun]s))$/iu;
+  /^(.*?)[\s_-]*(?:[([]\s*(?:in )?\p{L}+\s*[)\]]|[\s_-](?:bytes|[kmg]i?b|s|secs?|seconds|[mun]s))$/iu;
 /** Longer ones are not searched for a unit, which takes time by the square of the length. */
 const LONGEST_NAME = 128;
 
-/** `size (KiB)` and `time_ms` as a plain name and a unit. */
-export function nameAndUnit(name: string): [name: string, unit: string] {
+/** The plain name in `size (KiB)` or `time_ms`. */
+function withoutUnit(name: string): string {
   const match = name.length <= LONGEST_NAME && /[\s_([-]/.test(name) ? UNIT.exec(name) : null;
-  return match ? [plainName(match[1]), (match[2] ?? match[3]).toLowerCase()] : [plainName(name), ''];
+  return plainName(match?.[1] ?? name);
+}
+
+/** Each as `units` spells it, and then as names do. */
+const UNIT_SPELLINGS = [
+  'ns nanos nsec nanoseconds',
+  'us µs micros usec microseconds',
+  'ms millis msec milliseconds',
+  'm min mins minutes',
+  'h hours',
+  'd days',
+  'kb kbytes kilobytes',
+  'mb mbytes megabytes',
+  'gb gigabytes',
+  'kib',
+  'mib',
+  'gib',
+];
+
+/** The unit that `size (KiB)`, `time_ms` or `ttlMinutes` ends in, if it is not seconds or bytes. */
+export function unitIn(name: string): string | undefined {
+  const bare = name.replace(/[\s)\]]/g, ' ').trim();
+  const parts = bare.split(/[ _([-]/.test(bare) ? /[ _([-]/ : /(?<=[a-z]{2})(?=[A-Z])/);
+  const last = parts.length > 1 ? parts.at(-1)! : '';
+  return UNIT_SPELLINGS.map(words).find((spellings) => spellings.includes(last.toLowerCase()))?.[0];
 }
 
 export const lastPartOf = (name: string): string => name.slice(name.lastIndexOf('.') + 1);
@@ -83,7 +107,7 @@ type Names = Pick<Table, 'names' | 'isNested'>;
 /** The columns of the first of `lists` that names any. A whole name wins over the last part of a nested one. */
 export function columnsNamed(lists: readonly (readonly string[])[], { names, isNested }: Names): number[] {
   const spellings = (isNested ? [names, names.map(lastPartOf)] : [names]).map((spelled) =>
-    spelled.map((name) => [nameAndUnit(name)[0], plainName(name)]),
+    spelled.map((name) => [withoutUnit(name), plainName(name)]),
   );
   for (const spelled of spellings) {
     for (const list of lists) {
@@ -109,13 +133,16 @@ export function webColumn(
 ): number | undefined {
   const isOfRequest = (name: string): boolean =>
     part === 'size' && /(^|\.)req(uest)?\..*(length|bytes)$/i.test(name);
+  const isOfReferrer = (name: string): boolean => /(^|\.)referr?er\./i.test(name);
   // Some logs call a line's level its status.
   const isNoCode = (column: number): boolean =>
     part === 'status' &&
     rows.some((row) => row[column]) &&
     !rows.some((row) => /^\d{3}/.test(row[column] ?? ''));
   const eligible = names.map((name, column) =>
-    isOfRequest(name) || isNoCode(column) || (isNested && derived.includes(column)) ? '' : name,
+    isOfRequest(name) || isOfReferrer(name) || isNoCode(column) || (isNested && derived.includes(column))
+      ? ''
+      : name,
   );
   return columnsNamed(oneByOne(WEB_NAMES[part]), { names: eligible, isNested })[0];
 }

@@ -10,7 +10,7 @@ import { parseUnits, PER_SECOND, type Units } from '../stages/units';
 import { parseWhere, RowTest, type Scale } from '../stages/where';
 import { findColumn, lookUpColumn, parseColumns, typedName, type GivenColumns } from './columns';
 import { eitherColumn, findKey, scopeOf, without } from './find-key';
-import { candidatesFor, nameAndUnit, ROLES, type Role } from './names';
+import { candidatesFor, ROLES, unitIn, type Role } from './names';
 import { cellsOf, nameOf, type Table } from './table';
 
 /** Which columns play each role. A key's columns are joined, and a size's are added. */
@@ -200,17 +200,20 @@ const TIME_UNITS_BY_DIGITS = ['s', 'ms', 'us', 'ns'];
 
 function unitsInNames(table: Table, { time, ttl }: Roles): Units {
   const unitOf = ([column]: number[]): string | undefined => {
-    const unit = column === undefined ? '' : nameAndUnit(nameOf(table, column))[1];
-    return /^[munµ]s$/.test(unit) ? unit : undefined;
+    const unit = unitIn(table.names[column] ?? '');
+    return unit !== undefined && unit in PER_SECOND ? unit : undefined;
   };
   // A present-day Unix time has 10 digits in seconds, 13 in milliseconds, and so on.
-  const extraDigits = /^1\d{9}((\d{3}){1,3})$/.exec(table.rows[0]?.[time[0]] ?? '')?.[1].length ?? 0;
-  return { time: unitOf(time) ?? TIME_UNITS_BY_DIGITS[extraDigits / 3], ttl: unitOf(ttl) };
+  const first = table.rows[0]?.[time[0]] ?? '';
+  const extraDigits = /^1\d{9}((\d{3}){1,3})$/.exec(first)?.[1].length ?? 0;
+  // nginx's msec and Parquet's timestamps are seconds with a fraction, whatever their name says.
+  const named = /^1\d{9}\.\d{3}/.test(first) ? undefined : unitOf(time);
+  return { time: named ?? TIME_UNITS_BY_DIGITS[extraDigits / 3], ttl: unitOf(ttl) };
 }
 
 /** How many bytes one unit of a size column is. */
 export function bytesPerUnit({ table, units }: Pick<TablePlan, 'table' | 'units'>, column: number): number {
-  const [, prefix, binary] = /^([kmg])(i?)b$/.exec(nameAndUnit(nameOf(table, column))[1]) ?? [];
+  const [, prefix, binary] = /^([kmg])(i?)b$/.exec(unitIn(nameOf(table, column)) ?? '') ?? [];
   return units.size ?? (prefix ? (binary ? 1024 : 1000) ** ('kmg'.indexOf(prefix) + 1) : 1);
 }
 

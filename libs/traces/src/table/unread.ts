@@ -8,8 +8,10 @@ import { typedName } from './columns';
 import { scopeOf, without } from './find-key';
 import { isNumber, neverFalls } from './guess';
 import { lastPartOf, plainName, webColumn } from './names';
-import { usedColumns, type TablePlan } from './plan';
-import { cellsOf, MOST_COLUMNS, widthOf } from './table';
+import { usedColumns, type Roles, type TablePlan } from './plan';
+import { cellsOf, MOST_COLUMNS, widthOf, type Table } from './table';
+
+const MOST_OPERATIONS = 8;
 
 interface Unread {
   /** As one types it, and in plain form. */
@@ -22,6 +24,8 @@ interface Unread {
 
 /** What the column seems to be and what to do about it, or nothing. */
 type Suspicion = (unread: Unread, plan: TablePlan) => string | false;
+
+const keyNames = (table: Table, { key }: Roles): string[] => key.map((column) => typedName(table, column));
 
 const repeatCount: Suspicion = ({ name, plain, cells }, { roles, chosen }) =>
   roles.count.length === 0 &&
@@ -39,8 +43,14 @@ const operation: Suspicion = ({ name, plain, cells }, { roles, chosen }) => {
     const hasOthers = cells.some((cell) => operationOf(cell, false) !== READ || /^head$/i.test(cell));
     return hasOthers && `It holds operations, and every row counts as a read. Add --columns op=${name}.`;
   }
+  const values = [...new Set(cells)];
+  const isChange = (value: string): boolean =>
+    value.length > 2 && (operationOf(value, false) ?? READ) !== READ;
   return (
-    /^(action|(io|req|request|access)(type|op|dir|kind)|direction|readwrite|is(read|write))$/.test(plain) &&
+    ((values.length <= MOST_OPERATIONS && values.some(isChange)) ||
+      /^(action|(io|req|request|access)(type|op|dir|kind)|direction|readwrite|is(read|write))$/.test(
+        plain,
+      )) &&
     `If it holds operations, add --columns op=${name}, and give their codes with --ops.`
   );
 };
@@ -51,6 +61,32 @@ const size: Suspicion = ({ name, plain, cells }, { roles, chosen }) =>
   /size|bytes|length|len$|^n?(sectors|blocks)$|^sz$/.test(plain) &&
   isMostly(cells, isNumber) &&
   `If it is the object's size, add --columns size=${name}${/sectors/.test(plain) ? ' --units size=512' : ''}.`;
+
+const ttl: Suspicion = ({ name, plain, cells }, { roles, chosen }) =>
+  roles.ttl.length === 0 &&
+  !chosen.ttl &&
+  /^(cache)?ttl|^(s?maxage|expiresin|cachecontrol)$/.test(plain) &&
+  cells.some((cell) => /\d/.test(cell)) &&
+  `If it says how long an object lives, add --columns ttl=${name}.`;
+
+const day: Suspicion = ({ cells }, { table, roles }) =>
+  /^\d\d?:\d\d/.test(table.rows[0][roles.time[0]] ?? '') &&
+  /^\d+([-/.])\d+\1\d+$/.test(cells[0]) &&
+  'The clock has only the time of day, so a log of several days needs both in one column.';
+
+const namespace: Suspicion = ({ name, plain, column }, { table, roles, given }) => {
+  if (
+    given.key ||
+    !/^(ns|namespace|keyspace|bucket|db|database|table|relation|cache(name)?)(id)?$/.test(plain)
+  )
+    return false;
+  const distinct = (columns: number[]): number =>
+    new Set(table.rows.map((row) => columns.map((at) => row[at]).join('\n'))).size;
+  return (
+    distinct([column, ...roles.key]) > distinct(roles.key) &&
+    `One key comes with several of its values. If those are different objects, give --columns key=${[name, ...keyNames(table, roles)].join('+')}.`
+  );
+};
 
 const status: Suspicion = ({ name, column, cells }, { table, where, preset }) =>
   !preset.where &&
@@ -69,7 +105,7 @@ const query: Suspicion = ({ name, plain, cells }, { table, roles, given }) =>
   /^(args|query|querystring)$/.test(plain) &&
   cells.some((cell) => cell !== '-') &&
   !cellsOf(table, roles.key.at(-1)!).some((cell) => cell.includes('?')) &&
-  `If the query is part of the key, add --columns key=${[...roles.key.map((column) => typedName(table, column)), name].join('+')}.`;
+  `If the query is part of the key, add --columns key=${[...keyNames(table, roles), name].join('+')}.`;
 
 export function warnOfUnread(plan: TablePlan, notes: Notes): void {
   const { table, roles, preset, tests } = plan;
@@ -97,7 +133,7 @@ export function warnOfUnread(plan: TablePlan, notes: Notes): void {
       column,
       cells,
     };
-    const advice = [repeatCount, operation, size, status, range, query]
+    const advice = [repeatCount, operation, size, ttl, day, namespace, status, range, query]
       .map((suspicion) => suspicion(unread, plan))
       .find(Boolean);
     if (advice) warn(column, advice);
