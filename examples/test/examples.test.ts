@@ -84,7 +84,7 @@ const ANSWERS = {
   thrashing: /collapses from .* with overload=admission/,
   'greedy-neighbour':
     /allocation=global, "modest 1", .* miss \d\d times as often .* "greedy" misses about as often/,
-  phases: /working-set:window=10000, .* the median window has/,
+  phases: /working-set:window=10000, "moving" has .* 4 bursts/,
   prefetch: /"in order", the others range from prefetch=32, which takes .* less time/,
   'dirty-pages': /writeCluster=16 takes up to .* less time/,
   'disk-or-flash': /device=disk, .* that saves .* min/,

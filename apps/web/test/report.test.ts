@@ -170,7 +170,8 @@ test('processes and categories are bars, a timeline has its frames, and no label
   });
   await page.setViewportSize({ width: 340, height: 700 });
   await until(() => page.evaluate(() => document.querySelector('.plot svg').getAttribute('width') < 340), 5);
-  expect(await linesIn(figure(page, 'frames held over time')).count()).toBe(2);
+  for (const name of ['1: modest', '2: greedy'])
+    expect(await linesIn(figure(page, `frames held over time, process ${name}`)).count()).toBe(2);
   const neighbours = figure(page, 'miss ratio of each process');
   expect(await neighbours.locator('.category text').allTextContents()).toEqual([
     'process 1: modest',

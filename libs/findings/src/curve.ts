@@ -1,7 +1,7 @@
 import { withoutUndefined } from '@cachesweep/base';
-import type { CellName, CountedRow, RunInfo } from '@cachesweep/model';
+import { programOf, type CellName, type CountedRow, type Program, type RunInfo } from '@cachesweep/model';
 import { isOneTrial, noiseOf } from './noise';
-import { isYardstick, programOf, type Program } from './roles';
+import { isYardstick } from './roles';
 import { conditionsOf, type Conditions } from './settings';
 
 export type Place = Pick<CellName, 'trace' | 'unit'> & Conditions;

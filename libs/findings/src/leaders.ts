@@ -1,5 +1,5 @@
-import type { CountedRow, RunInfo } from '@cachesweep/model';
-import { isChoosable, programOf } from './roles';
+import { programOf, type CountedRow, type RunInfo } from '@cachesweep/model';
+import { isChoosable } from './roles';
 
 /** Rows of one key serve data that is equally fresh, so one can stand in for another. A longer TTL is no free gain. */
 export const freshnessKey = ({ trace, ttl, idle }: CountedRow): string => JSON.stringify([trace, ttl, idle]);

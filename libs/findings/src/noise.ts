@@ -1,6 +1,6 @@
 import { builtInAdmissions, builtInPolicies } from '@cachesweep/policies';
-import type { CountedRow, RunInfo } from '@cachesweep/model';
-import { isComparable, isPlugin, nameOf, programOf } from './roles';
+import { programOf, type CountedRow, type RunInfo } from '@cachesweep/model';
+import { isComparable, nameOf } from './roles';
 
 /** From this many trials, their own spread is trusted. */
 const ENOUGH_TRIALS = 30;
@@ -8,10 +8,11 @@ const WITHOUT_CHANCE = new Set(
   [...builtInPolicies, ...builtInAdmissions].flatMap(({ name, usesChance }) => (usesChance ? [] : name)),
 );
 
-/** Of a policy or an admission rule. One that the result says nothing of may. */
-function mayUseChance(label: string, run: RunInfo): boolean {
-  if (isPlugin(label, run)) return true;
+/** One that the result says nothing of may. @param prefix What stands before a plug-in's name in the result. */
+function mayUseChance(label: string, run: RunInfo, prefix = ''): boolean {
   const [name, program] = [nameOf(label), programOf(label, run)];
+  if (Object.hasOwn(run.plugins ?? {}, prefix + name))
+    return !run.pluginsWithoutChance?.includes(prefix + name);
   return program ? program === 'Redis' : name !== 'bound' && !WITHOUT_CHANCE.has(name);
 }
 
@@ -20,7 +21,7 @@ export function isOneTrial({ policy, admit, tiers = [] }: CountedRow, run: RunIn
   const { trials = 1, precision } = run.spec;
   if (trials > 1 || precision !== undefined) return false;
   return [{ policy, admit }, ...tiers].some(
-    (tier) => mayUseChance(tier.policy, run) || mayUseChance(tier.admit ?? 'all', run),
+    (tier) => mayUseChance(tier.policy, run) || mayUseChance(tier.admit ?? 'all', run, 'admit:'),
   );
 }
 

@@ -1,15 +1,13 @@
 // What an entry of a spec's `policies` stands for. A plug-in that has taken a built-in name is an ordinary policy.
 import { entryOf } from '@cachesweep/base';
 import { builtInPolicies } from '@cachesweep/policies';
-import type { CountedRow, RunInfo } from '@cachesweep/model';
+import { programOf, type CountedRow, type Program, type RunInfo } from '@cachesweep/model';
 
-export type Program = 'Redis' | 'Memcached' | 'nginx';
 type Run = Pick<RunInfo, 'plugins'>;
 
 export const nameOf = (policy: string): string => policy.split(':', 1)[0];
 
-export const isPlugin = (policy: string, { plugins = {} }: Run): boolean =>
-  Object.hasOwn(plugins, nameOf(policy));
+const isPlugin = (policy: string, { plugins = {} }: Run): boolean => Object.hasOwn(plugins, nameOf(policy));
 
 const YARDSTICKS = new Set([
   'bound',
@@ -19,14 +17,6 @@ const YARDSTICKS = new Set([
 /** `opt`, `bound` and their like read the future. They mark the limits, and nobody can choose them. */
 export const isYardstick = (policy: string, run: Run = {}): boolean =>
   YARDSTICKS.has(nameOf(policy)) && !isPlugin(policy, run);
-
-/** The real server that a policy models, if any. */
-export function programOf(policy: string, run: Run = {}): Program | undefined {
-  if (isPlugin(policy, run)) return undefined;
-  const name = nameOf(policy);
-  if (/^(allkeys|volatile)-/.test(name)) return 'Redis';
-  return name === 'memcached' ? 'Memcached' : name === 'nginx' ? name : undefined;
-}
 
 /** Memcached refuses only items that are too large for any size, so its refusals do not count against one. */
 export const runsOutOfMemory = ({ policy, refusedWrites }: CountedRow): boolean =>

@@ -516,3 +516,35 @@ test('nginx is not sized from a log that ends before it trims its cache', () => 
     expect.stringContaining('cannot show what that size hits'),
   ]);
 });
+
+test("a machine's timeline follows the process whose misses vary, and counts its bursts", () => {
+  const timelineOf = (...misses) =>
+    windows(...misses).map((one, at) => ({ ...one, start: 1000 * at, frames: 30 + at }));
+  const [steady, moving] = [
+    timelineOf(900, 50, 50, 50, 50, 50, 50, 50),
+    timelineOf(90, 2, 80, 70, 3, 2, 60, 2),
+  ];
+  // It waits for the device through most of a burst.
+  moving[2].requests = 90;
+  const both = [steady, moving].map((timeline, at) => ({
+    process: at + 1,
+    name: ['steady', 'moving'][at],
+    timeline,
+  }));
+  const rows = [row('clock', 80, 900, machine({}, { timeline: steady, processes: both }))];
+  expect(messagesOf('timeline', rows, { spec: { every: 1000 } })).toEqual([
+    'Under clock at 80 frames, "moving" has 3 misses in its median window, and 2 bursts of up to 80, the first from request 2,000. It holds 34 frames as a rule, and from 31 to 37.',
+  ]);
+});
+
+test('one run of a plug-in is exact where the result says that it uses no chance', () => {
+  const bestOf = (more, pluginsWithoutChance) => {
+    const rows = [row('fifo', 50, 1000, more), row('mine', 50, 990, more)];
+    const { run, ...result } = resultOf(rows, { plugins: { mine: 'ab', 'admit:nth': 'cd' } });
+    return Digest.of({ ...result, run: { ...run, pluginsWithoutChance } }).findings()[0].message;
+  };
+  expect(bestOf({}, ['mine'])).toContain('mine misses least');
+  expect(bestOf({}, undefined)).toContain('More --trials would tell');
+  expect(bestOf({ admit: 'nth' }, ['mine'])).toContain('More --trials would tell');
+  expect(bestOf({ admit: 'nth' }, ['mine', 'admit:nth'])).toContain('mine misses least');
+});

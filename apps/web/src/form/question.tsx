@@ -1,8 +1,9 @@
 // What the user wants to know, and every setting that applies to it.
 import type { JSX } from 'preact';
-import { nameOf, programOf } from '@cachesweep/findings';
+import { nameOf } from '@cachesweep/findings';
 import {
   MACHINE_SETTINGS,
+  programOf,
   SECTIONS,
   SETTINGS,
   type PolicyInfo,

@@ -2,12 +2,20 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { formatSettings } from '@cachesweep/findings';
-import { formatSize, formatWindowStart, isTimed, type CountedRow } from '@cachesweep/model';
+import {
+  formatSize,
+  formatWindowStart,
+  isTimed,
+  type CountedRow,
+  type ProcessRow,
+  type WindowRow,
+} from '@cachesweep/model';
 import { atSize } from '@cachesweep/report';
 import type { Axis } from '../charts/axes';
 import { BarChart } from '../charts/bar-chart';
 import { LineChart } from '../charts/line-chart';
-import type { Series } from '../charts/series';
+import { lookAt } from '../charts/looks';
+import type { Point, Series } from '../charts/series';
 import { useChoice } from '../parts/choice';
 import { groupBy } from '../parts/group';
 import {
@@ -30,10 +38,17 @@ interface SectionProps {
   readonly sheet: Sheet;
 }
 
+interface RivalChart {
+  readonly title: string;
+  readonly y: Quantity;
+  readonly series: readonly Series[];
+  readonly notes: readonly string[];
+}
+
 interface Rivals {
   readonly menus: JSX.Element;
   readonly rows: readonly CountedRow[];
-  readonly charts: readonly { title: string; y: Quantity; series: Series[]; notes: string[] }[];
+  readonly charts: readonly RivalChart[];
 }
 
 const placeOf = (row: CountedRow): string =>
@@ -94,30 +109,68 @@ function useRivals(
   return { menus, rows, charts };
 }
 
-const originOf = (rows: readonly CountedRow[]): number =>
-  Math.min(...rows.map(({ timeline }) => timeline![0].start));
+const mostProcesses = (rows: readonly CountedRow[]): readonly ProcessRow[] =>
+  rows.map(({ processes }) => processes!).reduce((a, b) => (b.length > a.length ? b : a));
+
+const processName = ({ process, name }: ProcessRow): string => `process ${process}${name ? `: ${name}` : ''}`;
+
+const originOf = (rows: readonly CountedRow[], { run }: Sheet): number =>
+  isTimed(run.spec.every) ? Math.min(...rows.map(({ timeline }) => timeline![0].start)) : 0;
+
+const partsOfWindows = (windows: readonly WindowRow[], origin: number): [number, Measured][] =>
+  windows.map((window) => [window.start - origin, measuredPart(window)]);
+
+/** One cell gets a line for each process. Several get a chart for each, with a line for each cell. */
+function byProcess(chart: RivalChart, rows: readonly CountedRow[], origin: number): RivalChart[] {
+  const processes = mostProcesses(rows);
+  const pointsOf = (row: CountedRow, at: number): Point[] =>
+    partsOfWindows(row.processes![at]?.timeline ?? [], origin).flatMap(([x, part]) =>
+      pointOf(part, x, chart.y),
+    );
+  if (rows.length === 1) {
+    const series = processes.map((one, at) => ({
+      name: processName(one),
+      look: lookAt(at),
+      points: pointsOf(rows[0], at),
+    }));
+    return [{ ...chart, series }];
+  }
+  return processes.map((one, at) => ({
+    ...chart,
+    title: `${chart.title}, ${processName(one)}`,
+    series: chart.series.map((line, row) => ({ ...line, points: pointsOf(rows[row], at) })),
+  }));
+}
 
 /** Every row must have a window. */
 export function Timeline(props: SectionProps): JSX.Element {
-  const { every } = props.sheet.run.spec;
-  const { menus, rows, charts } = useRivals(props, 'over time', 'lines', (row, rivals) => {
-    const origin = isTimed(every) ? originOf(rivals) : 0;
-    return row.timeline!.map((window) => [window.start - origin, measuredPart(window)]);
-  });
-  const lines = useMemo(() => {
-    const origin = originOf(rows);
+  const { sheet } = props;
+  const { menus, rows, charts } = useRivals(props, 'over time', 'lines', (row, rivals) =>
+    partsOfWindows(row.timeline!, originOf(rivals, sheet)),
+  );
+  const groups = useMemo(() => {
+    const [origin, { every }] = [originOf(rows, sheet), sheet.run.spec];
+    const hasProcesses = rows.every(({ processes }) => processes?.[0].timeline);
     const x: Axis = isTimed(every)
       ? { label: origin ? `time since ${formatWindowStart(origin, every)}` : 'time', unit: 'seconds' }
-      : { label: 'requests', unit: 'count' };
+      : { label: hasProcesses ? 'requests of all processes' : 'requests', unit: 'count' };
     // On a machine the frames come first, since they are what an allocation decides.
-    return charts.toReversed().map((chart) => ({ ...chart, x }));
+    return charts
+      .toReversed()
+      .map((chart) =>
+        (hasProcesses ? byProcess(chart, rows, origin) : [chart]).map((one) => ({ ...one, x })),
+      );
   }, [charts]);
   return (
     <section>
       <h2>Timeline</h2>
       {menus}
-      {lines.map((chart) => (
-        <LineChart chart={chart} />
+      {groups.map((group) => (
+        <div class={group.length > 1 ? 'columns' : undefined}>
+          {group.map((chart) => (
+            <LineChart chart={chart} />
+          ))}
+        </div>
       ))}
     </section>
   );
@@ -129,10 +182,7 @@ export function Processes(props: SectionProps): JSX.Element {
     processes!.map((process, at) => [at, process]),
   );
   const bars = useMemo(() => {
-    const most = rows.map(({ processes }) => processes!).reduce((a, b) => (b.length > a.length ? b : a));
-    const categories = most.map(({ process, name }) => ({
-      name: `process ${process}${name ? `: ${name}` : ''}`,
-    }));
+    const categories = mostProcesses(rows).map((one) => ({ name: processName(one) }));
     return charts.map((chart) => ({
       ...chart,
       categories,

@@ -1,27 +1,22 @@
 // What a row's tiers, timeline and groups show.
 import { quote } from '@cachesweep/base';
 import {
-  formatCount,
-  formatCountOf,
   formatList,
   formatPercent,
   formatWindowStart,
   OTHER_GROUPS,
   type CountedRow,
-  type Finding,
   type FindingKind,
-  type Row,
   type PartCounts,
   type WindowRow,
 } from '@cachesweep/model';
-import { cellOf, fewOf, finding, leastBy, type Evidence, type Rule } from './rule';
+import { cellOf, fewOf, leastBy, type Evidence, type Rule } from './rule';
 import { requestsWord, rowText, sizeText } from './wording';
 
 /** A window with less than this share of the mean window's requests is too thin to judge. */
 const THIN_WINDOW = 0.25;
 const FEWEST_REQUESTS = 20;
 const LEAST_DIP = 0.01;
-const FEW_MACHINES = 4;
 
 /** A rule that says something of each leading row, or nothing. */
 const ofLeaders = (
@@ -54,8 +49,8 @@ export const tiers = ofLeaders('tiers', ({ trace, tiers: all, requests, missRati
   return formatList([...served, `the origin ${formatPercent(missRatio)}`], 10);
 });
 
-/** The first window, in which the cache fills, and then the others that have enough requests to judge. */
-function windowsOf({ timeline: all = [] }: CountedRow): WindowRow[] {
+/** The windows that have enough requests to judge. */
+export function windowsOf({ timeline: all = [] }: CountedRow): WindowRow[] {
   const mean = all.reduce((sum, { requests }) => sum + requests, 0) / all.length;
   return all.filter(({ requests }) => requests >= Math.max(THIN_WINDOW * mean, FEWEST_REQUESTS));
 }
@@ -71,37 +66,6 @@ export const timeline = ofLeaders('timeline', (row, { run }) => {
     : '';
   return `the hit ratio goes from ${ratio(first)} in the first window to ${ratio(last)} in the last${dip}`;
 });
-
-/** A timeline is how machines are compared, so each of a few has a finding, the best first. */
-export class MachineTimelines implements Rule {
-  private readonly rows: CountedRow[] = [];
-
-  see(row: Row): void {
-    if (row.error === undefined && row.machine && row.timeline && this.rows.length <= FEW_MACHINES)
-      this.rows.push(row);
-  }
-
-  find(evidence: Evidence): Finding[] {
-    const rows =
-      this.rows.length <= FEW_MACHINES
-        ? this.rows.toSorted((a, b) => a.misses - b.misses)
-        : evidence.leaders.slice(0, FEW_MACHINES);
-    return rows.flatMap((row) => {
-      const later = windowsOf(row).slice(1);
-      if (later.length === 0) return [];
-      const worst = leastBy(later, ({ misses }) => -misses);
-      const median = later.map(({ misses }) => misses).sort((a, b) => a - b)[later.length >> 1];
-      const [low, high] = [1, -1].map((sign) =>
-        formatCount(Math.round(leastBy(later, ({ frames = 0 }) => sign * frames).frames ?? 0)),
-      );
-      const sentence =
-        `Under ${rowText(row, evidence)}, the running process holds ${low === high ? low : `${low} to ${high}`} frames on average; ` +
-        `the median window has ${formatCountOf(median, 'miss', 'misses')}, and the worst, from ` +
-        `${formatWindowStart(worst.start, evidence.run.spec.every)}, has ${formatCount(worst.misses)}`;
-      return finding('timeline', [cellOf(row)], sentence);
-    });
-  }
-}
 
 export const groups = ofLeaders(
   'groups',

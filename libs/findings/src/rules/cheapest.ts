@@ -1,7 +1,14 @@
 import { entryOf, parseDecimal } from '@cachesweep/base';
-import { formatMoney, type CountedRow, type Finding, type Row, type RunInfo } from '@cachesweep/model';
+import {
+  formatMoney,
+  programOf,
+  type CountedRow,
+  type Finding,
+  type Row,
+  type RunInfo,
+} from '@cachesweep/model';
 import { freshnessKey } from '../leaders';
-import { isChoosable, isYardstick, programOf } from '../roles';
+import { isChoosable, isYardstick } from '../roles';
 import { cellOf, fewOf, type Candidate, type Evidence, type Rule } from './rule';
 import { configurationOf } from './server-settings';
 import { asideOf, hitRatioText, rowText, where } from './wording';

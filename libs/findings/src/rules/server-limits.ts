@@ -2,12 +2,14 @@ import {
   formatBytes,
   formatCountOf,
   formatList,
+  programOf,
   type CountedRow,
   type Finding,
+  type Program,
   type Row,
   type RunInfo,
 } from '@cachesweep/model';
-import { isNeverTrimmed, overshoots, programOf, runsOutOfMemory, type Program } from '../roles';
+import { isNeverTrimmed, overshoots, runsOutOfMemory } from '../roles';
 import { cellOf, finding, leastBy, type Evidence, type Rule } from './rule';
 import { limitOf } from './server-settings';
 import { rowText, where } from './wording';

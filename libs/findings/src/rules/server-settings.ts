@@ -1,7 +1,7 @@
 // A cell as its server's configuration spells it.
 import { parseDuration } from '@cachesweep/base';
-import { formatBytes, type CountedRow } from '@cachesweep/model';
-import { nameOf, overshoots, type Program } from '../roles';
+import { formatBytes, type CountedRow, type Program } from '@cachesweep/model';
+import { nameOf, overshoots } from '../roles';
 
 const MIB = 2 ** 20;
 /** From this many of a unit, rounding up to a whole one adds at most a tenth. */

@@ -1,7 +1,6 @@
 import { entryOf } from '@cachesweep/base';
-import { formatPercent } from '@cachesweep/model';
+import { formatPercent, type Program } from '@cachesweep/model';
 import { practicalCurves, type Curve, type Panel } from '../curve';
-import type { Program } from '../roles';
 import { fewOf, leastBy, type Candidate, type Evidence, type Rule } from './rule';
 import { configurationOf, limitOf } from './server-settings';
 import { requestsWord, where } from './wording';

@@ -4,13 +4,14 @@ import {
   formatCount,
   formatList,
   formatPercent,
+  programOf,
   type CountedRow,
   type Finding,
   type Row,
   type RunInfo,
 } from '@cachesweep/model';
 import { placeOf, type Curve } from '../curve';
-import { isChoosable, isNeverTrimmed, isYardstick, programOf, runsOutOfMemory } from '../roles';
+import { isChoosable, isNeverTrimmed, isYardstick, runsOutOfMemory } from '../roles';
 import { largestRise } from './anomaly';
 import { causesOf } from './miss-causes';
 import { cellOf, fewOf, leastBy, type Candidate, type Evidence, type Rule } from './rule';

@@ -5,11 +5,11 @@ import {
   formatList,
   formatPercent,
   formatSize,
+  programOf,
   type CellName,
   type CountedRow,
 } from '@cachesweep/model';
 import type { Panel } from '../curve';
-import { programOf } from '../roles';
 import { formatSettings, type Conditions } from '../settings';
 import type { Evidence } from './rule';
 import { limitOf } from './server-settings';

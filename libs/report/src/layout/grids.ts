@@ -5,13 +5,19 @@ import {
   fairRivals,
   isChoosable,
   isYardstick,
-  programOf,
   rowNoise,
   runsOutOfMemory,
   TINY_CACHE,
   type Digest,
 } from '@cachesweep/findings';
-import { formatCount, formatPercent, type CountedRow, type Row, type SummaryLine } from '@cachesweep/model';
+import {
+  formatCount,
+  formatPercent,
+  programOf,
+  type CountedRow,
+  type Row,
+  type SummaryLine,
+} from '@cachesweep/model';
 import { isInformative, measureColumn, SHOWN_MEASURES, type ShownMeasure } from './measures';
 import { isCounted, keyOf, type Context, type Place } from './places';
 

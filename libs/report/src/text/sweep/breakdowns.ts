@@ -33,6 +33,8 @@ const MOST_GROUPS = 20;
 const { requests, misses, hitRatio, missRatio, byteMissRatio, expiredMisses, rejected, bytesWritten } =
   SHOWN_MEASURES;
 
+type NamedTimeline = Pick<CountedRow, 'timeline'> & { readonly name: string };
+
 function underText(row: CountedRow, page: Page): string {
   const settings = formatSettings(row, page.swept);
   return `under ${row.policy} ${atSize(row)}${settings && ` with ${settings}`}`;
@@ -132,15 +134,25 @@ function timelineCharts(rows: readonly CountedRow[], page: Page): string {
     const settings = leader.machine ? formatSettings(row, page.swept).replace('allocation=', '') : '';
     return [...(hasPolicies || !settings ? [row.policy] : []), ...(settings ? [settings] : [])].join(', ');
   };
-  const chart = (y: ChartAxis, read: (window: WindowRow) => number): string => {
-    const lines = rows.map((row) => ({
-      name: nameOf(row),
-      points: row
-        .timeline!.filter((window) => window.requests > 0)
+  const chart = (
+    y: ChartAxis,
+    read: (window: WindowRow) => number,
+    parts: readonly NamedTimeline[],
+  ): string => {
+    const lines = parts.map(({ name, timeline = [] }) => ({
+      name,
+      points: timeline
+        .filter((window) => window.requests > 0)
         .map((window) => [window.start - origin, read(window)] as const),
     }));
     return lineChart({ x, y, lines }, page);
   };
+  const cells = rows.map((row) => ({ name: nameOf(row), timeline: row.timeline }));
+  const frames = (name: string, parts: readonly NamedTimeline[]): string =>
+    `\n${chart({ name, format: formatCount }, (window) => window.frames ?? 0, parts)}`;
+  const processes =
+    leader.processes?.[0].timeline &&
+    leader.processes.map((one) => ({ ...one, name: one.name ?? `process ${one.process}` }));
   const title = rows.length > 1 ? atSize(leader) : underText(leader, page);
   const settings = rows.length > 1 && !leader.machine ? formatSettings(leader, page.swept) : '';
   return (
@@ -148,9 +160,11 @@ function timelineCharts(rows: readonly CountedRow[], page: Page): string {
       `Timeline ${title}${settings && ` with ${settings}`}${leader.estimate ? ', estimated' : ''}`,
       page,
     ) +
-    chart(percentAxis('miss ratio'), (window) => window.misses / window.requests) +
-    (leader.machine
-      ? `\n${chart({ name: 'frames of the running process', format: formatCount }, ({ frames = 0 }) => frames)}`
-      : '')
+    chart(percentAxis('miss ratio'), (window) => window.misses / window.requests, cells) +
+    (processes
+      ? frames(`frames of each process${rows.length > 1 ? `, with ${nameOf(leader)}` : ''}`, processes)
+      : leader.machine
+        ? frames('frames of the running process', cells)
+        : '')
   );
 }
