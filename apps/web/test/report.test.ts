@@ -172,6 +172,10 @@ test('processes and categories are bars, a timeline has its frames, and no label
   await until(() => page.evaluate(() => document.querySelector('.plot svg').getAttribute('width') < 340), 5);
   for (const name of ['1: modest', '2: greedy'])
     expect(await linesIn(figure(page, `frames held over time, process ${name}`)).count()).toBe(2);
+  for (const axis of await page.locator('[aria-label$="axis tick label"]').all()) {
+    const labels = await axis.locator('text').allTextContents();
+    expect([labels.length > 1, labels.filter((label) => /\.\d{3}/.test(label))]).toEqual([true, []]);
+  }
   const neighbours = figure(page, 'miss ratio of each process');
   expect(await neighbours.locator('.category text').allTextContents()).toEqual([
     'process 1: modest',

@@ -1,5 +1,5 @@
 import { programOf, type CountedRow, type RunInfo } from '@cachesweep/model';
-import { isChoosable } from './roles';
+import { fullCostOf, isChoosable } from './roles';
 
 /** Rows of one key serve data that is equally fresh, so one can stand in for another. A longer TTL is no free gain. */
 export const freshnessKey = ({ trace, ttl, idle }: CountedRow): string => JSON.stringify([trace, ttl, idle]);
@@ -31,6 +31,8 @@ export class Leaders {
     const kind = !isChoosable(row, this.run) ? 2 : programOf(row.policy, this.run) ? 0 : 1;
     if (targetReached !== undefined)
       return targetReached ? [kind, 0, size, missRatio] : [kind, 1, missRatio, size];
-    return monthlyCost === undefined ? [kind, 3, missRatio, size] : [kind, 2, monthlyCost, missRatio];
+    return monthlyCost === undefined
+      ? [kind, 3, missRatio, size]
+      : [kind, 2, fullCostOf(row, this.run), missRatio];
   }
 }

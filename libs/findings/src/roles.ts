@@ -31,6 +31,12 @@ export const overshoots = (
   { size, peakBytes = 0 }: Pick<CountedRow, 'size' | 'peakBytes'>,
 ): boolean => program !== undefined && program !== 'Redis' && peakBytes > OVERSHOOT * size;
 
+/** A row's monthly cost, with the room that a server takes beyond its size. It must have a cost. */
+export function fullCostOf(row: CountedRow, run: RunInfo): number {
+  const beyond = overshoots(programOf(row.policy, run), row) ? row.peakBytes! - row.size : 0;
+  return row.monthlyCost! + ((run.spec.prices?.gbMonth ?? 0) * beyond) / 1e9;
+}
+
 /** nginx passed its size, and the log ended before it first trimmed its cache. The row says nothing of that size. */
 export const isNeverTrimmed = (row: CountedRow): boolean =>
   row.evictions === 0 && programOf(row.policy) === 'nginx' && overshoots('nginx', row);

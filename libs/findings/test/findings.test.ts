@@ -548,3 +548,12 @@ test('one run of a plug-in is exact where the result says that it uses no chance
   expect(bestOf({ admit: 'nth' }, ['mine'])).toContain('More --trials would tell');
   expect(bestOf({ admit: 'nth' }, ['mine', 'admit:nth'])).toContain('mine misses least');
 });
+
+test('a server that passes its size pays for the room that it takes', () => {
+  const nginx = (size, peakBytes, monthlyCost) =>
+    row('nginx', size, 1000, { ...server, peakBytes, monthlyCost });
+  const options = { spec: { prices: { gbMonth: 1, missGb: 1 } } };
+  const rows = [nginx(1e9, 6e9, 3), nginx(4e9, 4e9, 5)];
+  expect(findingsOf('cheapest', rows, options)[0].cells).toMatchObject([{ size: 4e9 }]);
+  expect(messagesOf('cheapest', rows.slice(0, 1), options)[0]).toContain('costs 8.00 a month with that room');
+});

@@ -8,7 +8,7 @@ import {
   type RunInfo,
 } from '@cachesweep/model';
 import { freshnessKey } from '../leaders';
-import { isChoosable, isYardstick } from '../roles';
+import { fullCostOf, isChoosable, isYardstick } from '../roles';
 import { cellOf, fewOf, type Candidate, type Evidence, type Rule } from './rule';
 import { configurationOf } from './server-settings';
 import { asideOf, hitRatioText, rowText, where } from './wording';
@@ -25,13 +25,16 @@ class Offers {
   largest = 0;
   readonly yardsticks = new Set<string>();
 
+  constructor(private readonly run: RunInfo) {}
+
   add(row: CountedRow, target: number | undefined): void {
+    const cost = fullCostOf(row, this.run);
     const cheaper = (other?: CountedRow): CountedRow =>
-      other && (other.monthlyCost! - row.monthlyCost! || other.misses - row.misses) <= 0 ? other : row;
+      other && (fullCostOf(other, this.run) - cost || other.misses - row.misses) <= 0 ? other : row;
     this.cheapest = cheaper(this.cheapest);
     if (target !== undefined && row.hitRatio >= target)
       this.cheapestReaching = cheaper(this.cheapestReaching);
-    this.dearest = Math.max(this.dearest, row.monthlyCost!);
+    this.dearest = Math.max(this.dearest, cost);
     if (row.target !== undefined) return;
     this.smallest = Math.min(this.smallest, row.size);
     this.largest = Math.max(this.largest, row.size);
@@ -49,7 +52,7 @@ export class Cheapest implements Rule {
 
   see(row: Row): void {
     if (row.error !== undefined || row.monthlyCost === undefined || row.targetReached === false) return;
-    const offers = entryOf(this.offers, freshnessKey(row), () => new Offers());
+    const offers = entryOf(this.offers, freshnessKey(row), () => new Offers(this.run));
 
     if (isYardstick(row.policy, this.run)) offers.yardsticks.add(row.policy);
     else if (isChoosable(row, this.run)) offers.add(row, this.target);
@@ -64,14 +67,14 @@ export class Cheapest implements Rule {
 function describe(offers: Offers, evidence: Evidence): Candidate[] {
   const { cheapest: row, cheapestReaching, dearest, yardsticks } = offers;
   if (row === undefined) return [];
-  const cost = row.monthlyCost!;
+  const cost = fullCostOf(row, evidence.run);
   const range = dearest > cost ? `, where the dearest costs ${formatMoney(dearest)}` : '';
   const reaching = cheapestReaching !== row && cheapestReaching;
   const sentence =
     `The cheapest${asideOf(yardsticks).replace(/.+/, '$&,')} is ${choiceText(row, evidence)}: it hits ${hitRatioText(row)} and costs ` +
-    `${row.estimate ? 'about ' : ''}${formatMoney(cost)} a month${range}${caveat(row, offers, evidence)}` +
+    `${row.estimate ? 'about ' : ''}${formatMoney(cost)} a month${cost > row.monthlyCost! ? ' with that room' : ''}${range}${caveat(row, offers, evidence)}` +
     (reaching
-      ? `. The cheapest that reaches the target is ${choiceText(reaching, evidence)}, for ${formatMoney(reaching.monthlyCost!)}`
+      ? `. The cheapest that reaches the target is ${choiceText(reaching, evidence)}, for ${formatMoney(fullCostOf(reaching, evidence.run))}`
       : '');
   return [{ weight: 0, cells: [row, ...(reaching ? [reaching] : [])].map(cellOf), sentence }];
 }

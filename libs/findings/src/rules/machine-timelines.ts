@@ -73,8 +73,9 @@ function leastSteady(row: CountedRow): number {
 function missesText(windows: readonly WindowRow[], { run }: Evidence): string {
   const median = medianOf(sorted(windows, 'misses'));
   const least = Math.max(BURST.times * median, median + BURST.more);
+  // Many misses from the very start are cold ones, and no burst.
   const starts = windows.filter(
-    ({ misses }, at) => misses >= least && (at === 0 || windows[at - 1].misses < least),
+    ({ misses }, at) => misses >= least && at > 0 && windows[at - 1].misses < least,
   );
   const worst = formatCount(leastBy(windows, ({ misses }) => -misses).misses);
   const usual = `has ${formatCountOf(median, 'miss', 'misses')} in its median window`;
