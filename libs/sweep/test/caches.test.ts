@@ -538,6 +538,12 @@ describe('several logs, with no policies or sizes given', () => {
       expect((await specFor(...traces)).policies).toEqual(['fifo', 'lru', 'arc', 'sieve', 's3fifo', 'opt']);
   });
 
+  test('get the model of the server that a converted log names', async () => {
+    const head = ['# server: memcached', 'time,key,size'];
+    const converted = saved('converted.csv', 20, (at) => head[at] ?? `${at},k${at % 5},100`);
+    expect((await specFor(converted)).policies).toEqual(['memcached']);
+  });
+
   test('get sizes that suit the largest, in any order', async () => {
     for (const traces of [
       [small, large],

@@ -29,16 +29,16 @@ const isWebLog = ({ format, where = [] }: TraceInfo): boolean =>
   where.some((condition) => /(method=GET|status=200)/i.test(condition));
 
 /** The server whose log a trace is. */
-function loggedBy(trace: TraceInfo): Program | undefined {
+function serverBehind(trace: TraceInfo): Program | undefined {
   if (trace.bytes === undefined || !trace.hasTimes) return undefined;
   if (trace.server) return 'redis';
-  if (trace.format === 'memcached-watch') return 'memcached';
+  if (trace.loggedBy === 'memcached') return 'memcached';
   return isWebLog(trace) ? 'nginx' : undefined;
 }
 
 /** The sizes reach as far as the largest log needs, so that the order of the logs decides nothing. */
 export const usualFor: Engine['usualFor'] = (traces) => {
-  const [program, ...others] = new Set(traces.map(loggedBy));
+  const [program, ...others] = new Set(traces.map(serverBehind));
   if (program === undefined || others.length > 0) return undefined;
   const most = (bytesOf: (trace: TraceInfo) => number): number =>
     traces.reduce((bytes, trace) => Math.max(bytes, bytesOf(trace)), 0);
