@@ -114,16 +114,17 @@ export class KernelPlan {
       0,
     );
     return (
-      FIXED_BYTES + (5 + bytesPerKey + this.expiryBytesPerKey) * keyCount + bytesPerEntry * entries + logged
+      FIXED_BYTES + (5 + bytesPerKey) * keyCount + bytesPerEntry * entries + logged + this.expiryBytes
     );
   }
 
-  /** Timers of 16 bytes and heaps of as many. See assembly/replay/expiry.ts. */
-  private get expiryBytesPerKey(): number {
+  /** See assembly/replay/expiry.ts. A heap has 16 bytes for each key. */
+  private get expiryBytes(): number {
     const { hasTtl, idle, isLazy } = this.workload.rules ?? {};
     if (!hasTtl && !idle) return 0;
-    const heaps = isLazy ? [] : [hasTtl, this.name === 'random' || this.name === 'opt'];
-    return 1 + 16 * [hasTtl, idle, ...heaps].filter(Boolean).length;
+    const count = (...parts: unknown[]): number => parts.filter(Boolean).length;
+    const heaps = count(hasTtl, !isLazy && (this.name === 'random' || this.name === 'opt'));
+    return (1 + 16 * heaps) * this.keyCount + count(hasTtl, idle) * (4 * this.keyCount + 32 * this.entries);
   }
 
   /** The arguments of `setS3FifoShares`. */

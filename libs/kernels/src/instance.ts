@@ -29,7 +29,7 @@ interface Exports extends Readonly<Record<Column, WebAssembly.Global>> {
     hasDeletes: boolean,
   ): void;
   serve(from: number, to: number): void;
-  openRules(isLookAside: boolean, hasTtl: boolean, idle: number, isLazy: boolean): void;
+  openRules(isLookAside: boolean, hasTtl: boolean, idle: number, isLazy: boolean, entries: number): void;
   serveRuled(from: number, to: number): void;
   startCounting(): void;
   finish(): number;

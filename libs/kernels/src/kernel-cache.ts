@@ -31,7 +31,7 @@ export class KernelCache {
     wasm.setStream(state[0], state[1], state[2], state[3]);
     wasm.setOverhead(rules?.overhead ?? 0);
     if (plan.name === 's3fifo') wasm.setS3FifoShares(...plan.s3FifoShares);
-    if (rules) wasm.openRules(!!rules.isLookAside, !!rules.hasTtl, rules.idle ?? 0, !!rules.isLazy);
+    if (rules) wasm.openRules(!!rules.isLookAside, !!rules.hasTtl, rules.idle ?? 0, !!rules.isLazy, plan.entries);
     this.position = 0;
   }
 

@@ -10,13 +10,14 @@ const pick = (...choices) => choices[random.below(choices.length)];
 /** Clocks that often stand still make deadlines tie, and many lifetimes overflow the lanes. */
 const TRACES = Array.from({ length: CASES }, () => {
   const rules = {
-    ...{ isLookAside: pick(false, true), hasTtl: pick(false, true, true, true), idle: pick(0, 0, 150) },
+    ...{ isLookAside: pick(false, true), hasTtl: pick(false, true, true, true), idle: pick(0, 0, 0, 150, 9000) },
     ...{ isLazy: pick(false, false, true), overhead: pick(0, 0, 40) },
   };
-  const trace = traceOf(random, { isLookAside: rules.isLookAside, lengths: [300, 6000] });
+  const trace = traceOf(random, { isLookAside: rules.isLookAside, lengths: [300, 6000, 6000, 40_000] });
   const [kinds, tick] = [pick(2, 5, 200), pick(1, 50)];
   const clock = Float64Array.from(trace.requests.keys, (_, at) => at - (at % tick) - 500);
-  const lifetimes = clock.map(() => 50 * random.below(kinds));
+  const unit = pick(50, 50, 5000);
+  const lifetimes = clock.map(() => unit * random.below(kinds));
   return { ...trace, rules, requests: { ...trace.requests, clock, lifetimes } };
 });
 

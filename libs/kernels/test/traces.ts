@@ -2,10 +2,10 @@ import { DELETE, READ, READ_ABSENT, requestsOf, WRITE } from '@cachesweep/polici
 
 export const CASES = Number(process.env.CACHESWEEP_KERNEL_CASES ?? 24);
 
-/** Long enough for many compactions, with runs of consecutive keys, favourites and keys that seldom return. */
+/** Long enough for many compactions and long stretches, with runs of consecutive keys, favourites and keys that seldom return. */
 export function traceOf(random, { deletes = true, isLookAside = false, lengths = [300, 8000, 20_000] } = {}) {
   const pick = (...choices) => choices[random.below(choices.length)];
-  const [keyCount, longestRun] = [pick(5, 60, 700, 3000), pick(1, 1, 8, 50)];
+  const [keyCount, longestRun] = [pick(5, 60, 700, 3000, 70_000), pick(1, 1, 8, 50)];
   const [writeShare, deleteShare] = [
     pick(0, isLookAside ? 0.1 : 0, 0.3),
     deletes ? pick(0, 0, 0.01, 0.2) : 0,
@@ -26,7 +26,7 @@ export function traceOf(random, { deletes = true, isLookAside = false, lengths =
     ...{ keyCount, length: keys.length, smallestWeight: 1, largestWeight: largest },
     ...{ hasWrites: writeShare > 0 && !isLookAside, hasDeletes: deleteShare > 0 },
   };
-  const objects = 1 + random.below(1 + random.below(keyCount));
+  const objects = 1 + random.below(1 + random.below(Math.min(keyCount, 3000)));
   return {
     requests: requestsOf(keys, { sizes, ops }),
     workload,

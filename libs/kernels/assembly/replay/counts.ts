@@ -26,12 +26,9 @@ export function restartCounts(): void {
   dirtied = dirtyResidents();
 }
 
-export function noteEntry(): void {
-  entered++;
-}
-
-export function noteWritten(size: u32): void {
-  bytesWritten += size;
+export function noteStored(entries: u32, sizes: i64): void {
+  entered += entries;
+  bytesWritten += sizes;
 }
 
 export function noteRemoval(): void {
@@ -55,11 +52,15 @@ export function dirtyResidents(): i64 {
   return count;
 }
 
-export function countMisses(from: u32, to: u32): void {
-  let count: i64 = 0;
+export function missesIn(from: u32, to: u32): u32 {
+  let count: u32 = 0;
   let at = from;
   for (; at + 16 <= to; at += 16) count += popcnt(i8x16.bitmask(i8x16.shl(v128.load(at, OUTCOMES), 7)));
   for (; at < to; at++) count += Line.outcome(at) & MISS;
+  return count;
+}
+
+export function countMisses(count: u32): void {
   misses += count;
   entered += count;
 }

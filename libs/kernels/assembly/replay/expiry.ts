@@ -1,83 +1,130 @@
 // Lifetimes, for every kernel alike: an object that has died is removed as by a delete.
 import { noteRemoval } from './counts';
 import { kernel } from './kernel';
-import { allocate, Key, keyCount } from './memory';
+import { allocate, Key, keyCount, Line } from './memory';
 import { Heap } from './structures/heap';
 import { Timers } from './structures/timers';
 
-export const EXPIRED: u8 = 2;
+/** That is how the key last left. */
+const EXPIRED: u8 = 2;
+/** With lazy expiry: its time has passed, and it leaves at its next line. */
+const DEAD: u8 = 1;
 
-/** A timer outlives an object that was evicted or deleted, and is set again when its key next enters. */
 const lifetimes = changetype<Timers>(memory.data(offsetof<Timers>()));
 const idleTimes = changetype<Timers>(memory.data(offsetof<Timers>()));
 /** Objects of one deadline, for a policy whose order depends on the order in which they leave. */
 const dying = changetype<Heap>(memory.data(offsetof<Heap>()));
+const PREFETCHED = memory.data(4);
 
 let hasTtl = false;
 /** In microseconds, or 0 for none. */
 let idle: f64 = 0;
 let isLazy = false;
-/** A byte for each key: EXPIRED if that is how it last left. */
-let howLeft: usize = 0;
+/** A byte for each key, with the two flags above. Where nothing expires, all keys share one. */
+let flags: usize = 0;
+let keyMask: u32 = 0;
+/** No timer that this batch sets is shorter. */
+let shortest: f64 = 0;
 
 export class Expiry {
-  static open(ttl: bool, idleTime: f64, lazy: bool): void {
+  /** @param objects The most residents at one time. */
+  static open(ttl: bool, idleTime: f64, lazy: bool, objects: u32): void {
     hasTtl = ttl;
     idle = idleTime;
-    isLazy = lazy;
+    isLazy = lazy && Expiry.applies();
     lifetimes.earliest = idleTimes.earliest = Infinity;
-    if (!Expiry.applies()) return;
-    howLeft = allocate(keyCount);
-    memory.fill(howLeft, 0, keyCount);
-    if (ttl) lifetimes.open(!lazy, true);
-    if (idle > 0) idleTimes.open(!lazy, false);
-    if (kernel.mindsOrderOfRemoval() && !lazy) dying.open(keyCount);
+    keyMask = Expiry.applies() ? u32.MAX_VALUE : 0;
+    flags = allocate((keyCount & keyMask) + 1);
+    memory.fill(flags, 0, (keyCount & keyMask) + 1);
+    if (ttl) lifetimes.open(objects, true);
+    if (idle > 0) idleTimes.open(objects, false);
+    if (kernel.mindsOrderOfRemoval() && Expiry.applies() && !lazy) dying.open(keyCount);
     dying.reset();
   }
 
-  @inline static applies(): bool {
-    return hasTtl || idle > 0;
+  /** Comes before each batch. */
+  static prepare(from: u32, to: u32, prefetches: bool): void {
+    let least = Infinity;
+    let all: usize = 0;
+    if (idle > 0) {
+      least = idle;
+      idleTimes.prepare();
+      for (let at = from; prefetches && at < to; at++) all |= idleTimes.timerOf(Line.key(at));
+    }
+    if (hasTtl) {
+      for (let at = from; at < to; at++) if (Line.lifetime(at) < least && Line.lifetime(at) > 0) least = Line.lifetime(at);
+      lifetimes.prepare();
+      for (let at = from; prefetches && at < to; at++) all |= lifetimes.timerOf(Line.key(at)) | flagsOf(Line.key(at));
+    }
+    shortest = least;
+    store<u32>(PREFETCHED, all);
   }
 
-  /** Comes before each line. */
+  /** Comes before a line that `nextDeath` has not passed. */
   @inline static advance(key: Key, now: f64): void {
-    if (isLazy) {
-      if ((hasTtl && lifetimes.due(key) <= now) || (idle > 0 && idleTimes.due(key) <= now)) expire(key);
-    } else if (lifetimes.earliest <= now || idleTimes.earliest <= now) {
-      if (kernel.mindsOrderOfRemoval()) expireInOrder(now);
+    if (earliest() <= now) {
+      if (isLazy) takeDue(now, noteDead);
+      else if (kernel.mindsOrderOfRemoval()) expireInOrder(now);
       else takeDue(now, expire);
     }
+    if (flagsOf(key) & DEAD) expire(key);
+  }
+
+  /** The first line after `from` before which an object may die, or else `to`. */
+  @inline static nextDeath(from: u32, to: u32): u32 {
+    if (!Expiry.applies() || from + 1 === to) return to;
+    const last = Line.clock(to - 1);
+    if (lifetimes.earliest <= last) lifetimes.dropVoid(last);
+    if (idleTimes.earliest <= last) idleTimes.dropVoid(last);
+    const horizon = min(earliest(), Line.clock(from) + shortest);
+    if (horizon > last && !isLazy) return to;
+    let at = from + 1;
+    while (at < to && Line.clock(at) < horizon && !(isLazy && flagsOf(Line.key(at)) & DEAD)) at++;
+    return at;
   }
 
   @inline static howLeft(key: Key): u8 {
-    return load<u8>(howLeft + (key >>> 2));
+    return flagsOf(key) & EXPIRED;
   }
 
-  @inline static forget(key: Key): void {
-    store<u8>(howLeft + (key >>> 2), 0);
+  @inline static forget(key: Key, does: u32 = 1): void {
+    setFlags(key, flagsOf(key) & <u8>(does - 1));
   }
 
-  /** The object has entered, or was written. */
-  @inline static stored(key: Key, now: f64, lifetime: f64): void {
-    Expiry.forget(key);
-    if (hasTtl) lifetimes.set(key, now, lifetime);
+  /** The lines that are listed between these addresses stored their objects. */
+  @inline static stored(first: usize, end: usize): void {
+    for (let next = first; hasTtl && next < end; next += 4) {
+      const at = load<u32>(next);
+      lifetimes.set(Line.key(at), Line.clock(at), Line.lifetime(at));
+    }
   }
 
-  @inline static used(key: Key, now: f64): void {
-    if (idle > 0) idleTimes.set(key, now, idle);
+  @inline static used(from: u32, to: u32): void {
+    for (let at = from; idle > 0 && at < to; at++) idleTimes.set(Line.key(at), Line.clock(at), idle);
   }
 
-  /** Loads what a line will look up. */
-  @inline static prefetch(key: Key): u32 {
-    return hasTtl ? <u32>reinterpret<u64>(lifetimes.due(key)) : 0;
+  @inline private static applies(): bool {
+    return hasTtl || idle > 0;
   }
 }
 
+function flagsOf(key: Key): u8 {
+  return load<u8>(flags + ((key & keyMask) >>> 2));
+}
+
+function setFlags(key: Key, value: u8): void {
+  store<u8>(flags + ((key & keyMask) >>> 2), value);
+}
+
 function expire(key: Key): void {
-  if (kernel.weightOf(key) === 0) return;
+  if (kernel.weightOf(key) === 0) return setFlags(key, flagsOf(key) & ~DEAD);
   kernel.remove(key);
   noteRemoval();
-  store<u8>(howLeft + (key >>> 2), EXPIRED);
+  setFlags(key, EXPIRED);
+}
+
+function noteDead(key: Key): void {
+  setFlags(key, flagsOf(key) | DEAD);
 }
 
 /** Earliest deadline first, and of equal ones the lowest key. */
@@ -90,13 +137,13 @@ function expireInOrder(now: f64): void {
 
 /** Both of a key's timers may be due at once, so it is marked at the first. */
 function noteDying(key: Key): void {
-  if (kernel.weightOf(key) === 0 || Expiry.howLeft(key) === EXPIRED) return;
-  store<u8>(howLeft + (key >>> 2), EXPIRED);
+  if (kernel.weightOf(key) === 0 || flagsOf(key) === EXPIRED) return;
+  setFlags(key, EXPIRED);
   dying.push(key, key);
 }
 
 function earliest(): f64 {
-  return min(lifetimes.earliest, idleTimes.earliest);
+  return lifetimes.earliest < idleTimes.earliest ? lifetimes.earliest : idleTimes.earliest;
 }
 
 function takeDue(clock: f64, onDue: (key: Key) => void): void {

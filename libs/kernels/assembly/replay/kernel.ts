@@ -1,5 +1,9 @@
 import { Key, Line } from './memory';
 
+/** A stretch of fewer lines does not repay its start. After one, some lines go by before the next try. */
+const SHORT_STRETCH: u32 = 4;
+const PAUSE: u32 = 16;
+
 /** The one that is running, and its capacity. */
 export let kernel = changetype<Kernel>(0);
 export let capacity: i64 = 0;
@@ -41,10 +45,15 @@ export abstract class Kernel {
  * - `hit(key)` says whether the key is resident, and if so does what a hit does.
  * - `admit(key, weight)` evicts until the newcomer fits, and lets it enter.
  * - `streak(from, to)`, if there is one, follows a miss. It may serve some lines a faster way, and gives the next.
+ * - `stretch(from, to)` does the same where keys are scattered. See structures/stretch.ts.
  */
 export class Requests {
+  /** Whether this batch is better served by stretches. */
+  static takesStretches: bool = false;
+
   @inline static serve<Policy>(policy: Policy, from: u32, to: u32): void {
     let at = from;
+    let nextStretch = Requests.takesStretches ? from : to;
     while (at < to) {
       const key = Line.key(at);
       if (policy.hit(key)) {
@@ -53,7 +62,15 @@ export class Requests {
       }
       const weight = Line.weight(at++);
       if (!BY_BYTES || <i64>weight <= capacity) policy.admit(key, weight);
-      if (isDefined(policy.streak)) at = policy.streak(at, to);
+      if (isDefined(policy.stretch)) {
+        if (at >= nextStretch && at + SHORT_STRETCH <= to) {
+          const start = at;
+          at = policy.stretch(start, to);
+          if (at > start && at - start < SHORT_STRETCH) nextStretch = at + PAUSE;
+          continue;
+        }
+      }
+      if (!BY_BYTES && isDefined(policy.streak)) at = policy.streak(at, to);
     }
   }
 }

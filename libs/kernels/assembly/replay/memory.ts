@@ -3,13 +3,15 @@
 /** The most lines that the host hands over at once. */
 export const CHUNK: u32 = 65536;
 /** The most lines that a policy serves at once. */
-export const BATCH: u32 = BY_BYTES ? 128 : 1024;
+export const BATCH: u32 = 1024;
 /** Vectors may be read and written this far beyond the end of anything. */
 const SLACK: usize = 64;
 
 export const KEYS: usize = 1 << 16;
 export const SIZES: usize = KEYS + 4 * CHUNK + SLACK;
-export const UNTIL_NEXT: usize = SIZES + 4 * CHUNK + SLACK;
+/** By bytes: what each line's object weighs. */
+const WEIGHTS: usize = SIZES + 4 * CHUNK + SLACK;
+export const UNTIL_NEXT: usize = WEIGHTS + 4 * CHUNK + SLACK;
 export const OPS: usize = UNTIL_NEXT + 4 * CHUNK + SLACK;
 export const OUTCOMES: usize = OPS + CHUNK + SLACK;
 /** What the host is told of each line, under rules: the outcomes of libs/policies. */
@@ -85,7 +87,15 @@ export class Line {
   }
 
   @inline static weight(at: u32): u32 {
-    return BY_BYTES ? max(Line.size(at), 1) + overhead : 1;
+    return BY_BYTES ? load<u32>(at << 2, WEIGHTS) : 1;
+  }
+
+  /** Comes before those lines are served. */
+  static weigh(from: u32, to: u32): void {
+    const one = i32x4.splat(1);
+    const added = i32x4.splat(overhead);
+    for (let offset = from << 2; BY_BYTES && offset < to << 2; offset += 16)
+      v128.store(offset, i32x4.add(i32x4.max_u(v128.load(offset, SIZES), one), added), WEIGHTS);
   }
 
   @inline static untilNext(at: u32): u32 {

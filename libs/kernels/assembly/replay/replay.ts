@@ -1,6 +1,6 @@
 // Takes a kernel through the lines of a chunk, a batch at a time.
-import { countBytes, countMisses, countWrites, noteRemoval, openCounts } from './counts';
-import { kernel } from './kernel';
+import { countBytes, countMisses, countWrites, missesIn, noteRemoval, openCounts } from './counts';
+import { kernel, Requests } from './kernel';
 import {
   ABSENT,
   BATCH,
@@ -18,14 +18,18 @@ import {
 
 /** With more keys than this, their places do not stay in the processor's cache. */
 const CACHED_KEYS: u32 = 1 << 16;
+/** Where fewer lines than one in this many miss, a hit is predicted well enough, and stretches do not pay. */
+const RARE_MISSES: u32 = 6;
 const PREFETCHED = memory.data(4);
 
 let hasSizes = false;
 let hasDeletes = false;
+let missesOften = true;
 
 export function openReplay(sizes: bool, writes: bool, deletes: bool): void {
   hasSizes = sizes;
   hasDeletes = deletes;
+  missesOften = true;
   openCounts(writes);
 }
 
@@ -35,13 +39,30 @@ export function serve(from: u32, to: u32): void {
 }
 
 function serveBatch(from: u32, to: u32): void {
-  kernel.prepare();
-  prefetch(from, to);
+  prepareBatch(from, to);
   if (hasDeletes) serveWithDeletes(from, to);
   else kernel.serve(from, to);
-  countMisses(from, to);
+  countMisses(finishBatch(from, to));
   if (hasSizes) countBytes(from, to);
+}
+
+/** Says whether the batch's keys are so many and so scattered that it pays to fetch what they look up. */
+export function prepareBatch(from: u32, to: u32): bool {
+  kernel.prepare();
+  Line.weigh(from, to);
+  const areScattered = !comeInRuns(from, to);
+  Requests.takesStretches = (BY_BYTES || areScattered) && missesOften;
+  if (!areScattered || keyCount <= CACHED_KEYS) return false;
+  prefetch(from, to);
+  return true;
+}
+
+/** Gives how many of its lines missed. */
+export function finishBatch(from: u32, to: u32): u32 {
+  const misses = missesIn(from, to);
+  missesOften = RARE_MISSES * misses >= to - from;
   countWrites(from, to);
+  return misses;
 }
 
 function serveWithDeletes(from: u32, to: u32): void {
@@ -72,16 +93,17 @@ function nextDelete(from: u32, to: u32): u32 {
   return to;
 }
 
-/** Loads the places of a batch, if that pays. These loads wait for memory together, where the requests' would in turn. */
-export function prefetch(from: u32, to: u32): bool {
-  if (keyCount <= CACHED_KEYS) return false;
-  // Where keys come in runs, neighbours share a cache line, and the processor fetches ahead by itself.
+/** Then neighbours share a cache line, the processor fetches ahead by itself, and hits come in runs too. */
+function comeInRuns(from: u32, to: u32): bool {
   let runs: u32 = 0;
   for (let at = from + 1; at < to; at += 64) runs += <u32>(Line.key(at) === Line.key(at - 1) + 4);
-  if (runs > (to - from) >>> 7) return false;
+  return runs > (to - from) >>> 7;
+}
+
+/** Loads the places of a batch. These loads wait for memory together, where the requests' would in turn. */
+function prefetch(from: u32, to: u32): void {
   let all: usize = 0;
   for (let at = from; at < to; at++) all |= Place.of(Line.key(at));
   // What went nowhere would be compiled away.
   store<u32>(PREFETCHED, all);
-  return true;
 }

@@ -1,6 +1,7 @@
 import { capacity, Kernel, Requests } from '../kernel';
 import { Key, Place } from '../memory';
 import { Log } from '../structures/log';
+import { Stretch } from '../structures/stretch';
 
 /** B1 and B2 are the ghosts of these. */
 const t1 = changetype<Log>(memory.data(offsetof<Log>()));
@@ -58,11 +59,34 @@ export class Arc extends Kernel {
   }
 
   @inline streak(from: u32, to: u32): u32 {
-    if (BY_BYTES || t1.weight + t2.weight < capacity || !this.evictsFromT1(false)) return from;
+    if (t1.weight + t2.weight < capacity || !this.evictsFromT1(false)) return from;
     const end = t1.turnOver(from, to, t1.oldest, t2.oldest, t2.back - t2.oldest);
     t1.ghostWeight += end - from;
     this.trimGhosts();
     return end;
+  }
+
+  /** While a newcomer fits beside T2 and the target, its victims are T1's. While T2 and B2 fit the cache, they lose none. */
+  @inline stretch(from: u32, to: u32): u32 {
+    const share = capacity - t2.weight;
+    const heaviest = max(share - <i64>ceil(p), 0);
+    if (t2.ghostWeight > share) return from;
+    const end = Stretch.serve(this, from, to, t1, heaviest, true);
+    t1.demoteBeyond(share);
+    t1.dropGhostsBeyond(capacity - t1.weight);
+    return end;
+  }
+
+  @inline isInDoubt(place: usize): bool {
+    return place - t1.oldest < t1.back - t1.oldest || t2.hasGhost(place);
+  }
+
+  @inline holds(place: usize): bool {
+    return t2.hasAsLast(place);
+  }
+
+  @inline safeHit(key: Key): void {
+    t2.moveToBack(key, Place.of(key));
   }
 
   @inline private makeRoom(weight: u32, wasInB2: bool): void {

@@ -1,6 +1,8 @@
 import { capacity, Requests } from '../kernel';
 import { Key, Place } from '../memory';
-import { Entry } from '../structures/entry';
+import { ENTRY, Entry } from '../structures/entry';
+import { reach } from '../structures/reach';
+import { Stretch } from '../structures/stretch';
 import { OneLog, order } from './one-log';
 
 /** `clock` and `fifo-reinsertion`. The log's front is under the hand, and an entry's mark is its use bit. */
@@ -29,8 +31,25 @@ export class Clock extends OneLog {
   }
 
   @inline streak(from: u32, to: u32): u32 {
-    return BY_BYTES || order.weight < capacity
-      ? from
-      : order.turnOver(from, to, order.front, 0, 0, this.newcomerBit);
+    return order.weight < capacity ? from : order.turnOver(from, to, order.front, 0, 0, this.newcomerBit);
+  }
+
+  @inline stretch(from: u32, to: u32): u32 {
+    const room = capacity - order.weight + reach.openWithMarked(order, order.back);
+    const end = Stretch.serve(this, from, to, order, room, false, this.newcomerBit);
+    order.dropBeyond(capacity);
+    return end;
+  }
+
+  @inline safeHit(key: Key): void {
+    Entry.mark(Place.of(key));
+  }
+
+  @inline spare(place: usize, back: usize): usize {
+    const key = Entry.key(place);
+    Entry.write(back, key, Entry.weight(place));
+    Entry.erase(place);
+    Place.set(key, back);
+    return back + ENTRY;
   }
 }

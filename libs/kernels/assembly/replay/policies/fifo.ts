@@ -1,6 +1,8 @@
 import { capacity, Requests } from '../kernel';
 import { Key, Place } from '../memory';
-import { OneLog, order, SHORTEST_STREAK } from './one-log';
+import { reach } from '../structures/reach';
+import { Stretch } from '../structures/stretch';
+import { OneLog, order } from './one-log';
 
 export class Fifo extends OneLog {
   serve(from: u32, to: u32): void {
@@ -17,8 +19,14 @@ export class Fifo extends OneLog {
   }
 
   @inline streak(from: u32, to: u32): u32 {
-    if (BY_BYTES)
-      return to - from < SHORTEST_STREAK ? from : order.serveAndEvictLater(from, to, capacity, false);
     return order.weight < capacity ? from : order.turnOver(from, to, order.front, 0, 0);
   }
+
+  @inline stretch(from: u32, to: u32): u32 {
+    const end = Stretch.serve(this, from, to, order, capacity - order.weight + reach.open(order));
+    order.dropBeyond(capacity);
+    return end;
+  }
+
+  @inline safeHit(_key: Key): void {}
 }

@@ -2,6 +2,7 @@ import { capacity, Kernel, Requests } from '../kernel';
 import { allocate, Key, keyCount, NOWHERE, Place, Weights } from '../memory';
 import { Heap } from '../structures/heap';
 import { Log } from '../structures/log';
+import { Stretch } from '../structures/stretch';
 
 /** Residents that were requested once, which are the first to go. */
 const once = changetype<Log>(memory.data(offsetof<Log>()));
@@ -40,7 +41,7 @@ export class Lfu extends Kernel {
   @inline hit(key: Key): bool {
     const place = Place.of(key);
     if (place === IN_HEAP) {
-      this.rank(key, (rankOf(key) >>> 32) + 1);
+      this.safeHit(key);
       return true;
     }
     if (!once.hasAsLast(place)) return false;
@@ -62,9 +63,28 @@ export class Lfu extends Kernel {
   }
 
   @inline streak(from: u32, to: u32): u32 {
-    return BY_BYTES || once.weight + frequentWeight < capacity
+    return once.weight + frequentWeight < capacity
       ? from
       : once.turnOver(from, to, once.front, IN_HEAP, 1);
+  }
+
+  @inline stretch(from: u32, to: u32): u32 {
+    const share = capacity - frequentWeight;
+    const end = Stretch.serve(this, from, to, once, share, true);
+    once.dropBeyond(share);
+    return end;
+  }
+
+  @inline isInDoubt(place: usize): bool {
+    return once.hasAsLast(place);
+  }
+
+  @inline holds(place: usize): bool {
+    return place === IN_HEAP;
+  }
+
+  @inline safeHit(key: Key): void {
+    this.rank(key, (rankOf(key) >>> 32) + 1);
   }
 
   @inline private rank(key: Key, count: u64): u64 {

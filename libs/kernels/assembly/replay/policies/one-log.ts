@@ -1,10 +1,9 @@
 import { Kernel } from '../kernel';
 import { Key, Place } from '../memory';
 import { Log } from '../structures/log';
+import { reach } from '../structures/reach';
 
 export const order = changetype<Log>(memory.data(offsetof<Log>()));
-/** Fewer lines do not repay looking ahead in the log. */
-export const SHORTEST_STREAK: u32 = 64;
 
 /** What the policies with one log and no ghosts have in common. */
 export abstract class OneLog extends Kernel {
@@ -18,6 +17,14 @@ export abstract class OneLog extends Kernel {
 
   prepare(): void {
     order.prepare();
+  }
+
+  @inline isInDoubt(place: usize): bool {
+    return reach.has(place);
+  }
+
+  @inline holds(place: usize): bool {
+    return order.hasAsLast(place);
   }
 
   weightOf(key: Key): u32 {

@@ -2,6 +2,8 @@ import { capacity, Kernel, Requests } from '../kernel';
 import { Key, Place } from '../memory';
 import { Entry, MARKS } from '../structures/entry';
 import { Log } from '../structures/log';
+import { reach } from '../structures/reach';
+import { Stretch } from '../structures/stretch';
 
 /** An entry's marks count its hits. The ghosts are Small's. */
 const small = changetype<Log>(memory.data(offsetof<Log>()));
@@ -40,7 +42,7 @@ export class S3Fifo extends Kernel {
 
   @inline hit(key: Key): bool {
     const place = Place.of(key);
-    if (((<u32>main.hasAsLast(place)) | (<u32>small.has(place))) === 0) return false;
+    if (!this.holds(place)) return false;
     Entry.countUp(place);
     return true;
   }
@@ -58,11 +60,32 @@ export class S3Fifo extends Kernel {
   }
 
   @inline streak(from: u32, to: u32): u32 {
-    if (BY_BYTES || small.weight + main.weight < capacity || main.weight > mainShare || small.weight === 0)
+    if (small.weight + main.weight < capacity || main.weight > mainShare || small.weight === 0)
       return from;
     const end = small.turnOver(from, to, small.oldest, main.front, main.back - main.front);
     small.ghostWeight += end - from;
     return end;
+  }
+
+  @inline stretch(from: u32, to: u32): u32 {
+    if (main.weight > mainShare) return from;
+    this.trimGhosts();
+    const room = capacity - small.weight - main.weight + reach.openUpToMarks(small, promote);
+    const end = Stretch.serve(this, from, to, small, room);
+    small.demoteBeyond(capacity - main.weight);
+    return end;
+  }
+
+  @inline isInDoubt(place: usize): bool {
+    return reach.has(place);
+  }
+
+  @inline holds(place: usize): bool {
+    return <bool>((<u32>main.hasAsLast(place)) | (<u32>small.has(place)));
+  }
+
+  @inline safeHit(key: Key): void {
+    Entry.countUp(Place.of(key));
   }
 
   /** Until a ghost is looked for or taken out, dropping the oldest late drops the same ones, and many at once. */

@@ -1,7 +1,9 @@
 import { capacity, Kernel, Requests } from '../kernel';
 import { Key, Place } from '../memory';
-import { Entry } from '../structures/entry';
+import { ENTRY, Entry } from '../structures/entry';
 import { Log } from '../structures/log';
+import { reach } from '../structures/reach';
+import { Stretch } from '../structures/stretch';
 
 /** The queue is cut at the hand: the survivors that it has passed, and then all from the hand to the newest. */
 const passed = changetype<Log>(memory.data(offsetof<Log>()));
@@ -29,7 +31,7 @@ export class Sieve extends Kernel {
 
   @inline hit(key: Key): bool {
     const place = Place.of(key);
-    if (((<u32>passed.has(place)) | (<u32>ahead.has(place))) === 0) return false;
+    if (!this.holds(place)) return false;
     Entry.mark(place);
     return true;
   }
@@ -45,8 +47,35 @@ export class Sieve extends Kernel {
 
   /** With only the victim ahead of it, the hand would wrap round. */
   @inline streak(from: u32, to: u32): u32 {
-    if (BY_BYTES || passed.weight + ahead.weight < capacity || ahead.weight < 2) return from;
+    if (passed.weight + ahead.weight < capacity || ahead.weight < 2) return from;
     return ahead.turnOver(from, to, ahead.front, passed.front, passed.back - passed.front);
+  }
+
+  /** The newest is out of reach, so that the hand does not wrap round. */
+  @inline stretch(from: u32, to: u32): u32 {
+    if (ahead.weight === 0 || Entry.isHole(ahead.back - ENTRY)) return from;
+    const room = capacity - passed.weight - ahead.weight + reach.openWithMarked(ahead, ahead.back - ENTRY);
+    const end = Stretch.serve(this, from, to, ahead, room);
+    ahead.dropBeyond(capacity - passed.weight);
+    return end;
+  }
+
+  @inline safeHit(key: Key): void {
+    Entry.mark(Place.of(key));
+  }
+
+  @inline spare(place: usize, back: usize): usize {
+    const key = Entry.key(place);
+    passed.pushBack(key, ahead.take(place));
+    return back;
+  }
+
+  @inline isInDoubt(place: usize): bool {
+    return reach.has(place);
+  }
+
+  @inline holds(place: usize): bool {
+    return <bool>((<u32>passed.has(place)) | (<u32>ahead.has(place)));
   }
 
   /** Beyond the newest object, the hand starts again from the oldest. */

@@ -7,6 +7,11 @@ export const MARKS: u32 = 3;
 export const PRESENT: u32 = 1 << 31;
 
 export class Entry {
+  @inline static write(place: usize, key: Key, weight: u32, marks: u32 = 0): void {
+    store<u32>(place, key | PRESENT | marks);
+    if (BY_BYTES) store<u32>(place, weight, 4);
+  }
+
   @inline static isHole(place: usize): bool {
     return load<u32>(place) === 0;
   }

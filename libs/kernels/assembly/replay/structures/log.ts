@@ -2,9 +2,6 @@ import { allocate, BATCH, Key, keyCount, Line, NOWHERE, Place, PLACES } from '..
 import { ENTRY, Entry, PRESENT } from './entry';
 import { turnOverRuns } from './runs';
 
-/** How many entries `serveAndEvictLater` sets aside, at most. */
-const LONGEST_REACH: u32 = 128;
-
 /**
  * A queue without links. Members are appended, and a key's place is the address of its entry. One that leaves from
  * the middle leaves a hole. One that leaves from the front is simply passed, so an eviction touches no key.
@@ -48,6 +45,11 @@ export class Log {
     return count;
   }
 
+  /** The newcomers of a batch go before this. */
+  @inline get endOfBatch(): usize {
+    return this.back + BATCH * ENTRY;
+  }
+
   @inline has(place: usize): bool {
     return place - this.front < this.back - this.front;
   }
@@ -67,8 +69,7 @@ export class Log {
 
   @inline pushBack(key: Key, weight: u32, marks: u32 = 0): void {
     const place = this.back;
-    store<u32>(place, key | PRESENT | marks);
-    if (BY_BYTES) store<u32>(place, weight, 4);
+    Entry.write(place, key, weight, marks);
     Place.set(key, place);
     this.back = place + ENTRY;
     this.weight += weight;
@@ -133,6 +134,13 @@ export class Log {
     this.weight = weight;
   }
 
+  /** Likewise, but they become ghosts. */
+  @inline demoteBeyond(limit: i64): void {
+    const before = this.weight;
+    this.dropBeyond(limit);
+    this.ghostWeight += before - this.weight;
+  }
+
   /** Likewise for the ghosts. */
   @inline dropGhostsBeyond(limit: i64): void {
     let weight = this.ghostWeight;
@@ -161,7 +169,7 @@ export class Log {
     let at = from;
     let front = this.front;
     let back = this.back;
-    const ownSpan = back + BATCH * ENTRY - known;
+    const ownSpan = this.endOfBatch - known;
     while (at < to) {
       if (Line.startsRun(at)) {
         const count = inline.always(turnOverRuns(at, to, front, back, known, ownSpan, others, span, marks));
@@ -183,50 +191,6 @@ export class Log {
     }
     this.front = front;
     this.back = back;
-    return at;
-  }
-
-  /**
-   * For a policy that is only this log, by bytes: serves lines with no branch on a hit, and evicts for all of them
-   * at the end. It stops at a key that those evictions could reach, or when they would go further, and gives that line.
-   */
-  @inline serveAndEvictLater(from: u32, to: u32, capacity: i64, movesHits: bool): u32 {
-    const front = this.front;
-    let back = this.back;
-    let reach = front;
-    let room = capacity - this.weight;
-    for (
-      const end = min(back, front + LONGEST_REACH * ENTRY);
-      room < capacity >> 3 && reach < end;
-      reach += ENTRY
-    )
-      room += Entry.weightOrNone(reach);
-    const roomBefore = room;
-    let at = from;
-    for (; at < to; at++) {
-      const key = Line.key(at);
-      const place = Place.of(key);
-      let weight = Line.weight(at);
-      if (place - front < reach - front || <i64>weight > room) break;
-      const isMiss = <u32>(place < front);
-      Line.setOutcome(at, <u8>isMiss);
-      room -= weight & -isMiss;
-      if (movesHits) {
-        // A miss takes the same steps, on an entry that is made for it.
-        store<u32>(back, weight, 4);
-        const old = select<usize>(back, place, isMiss);
-        weight = Entry.weight(old);
-        Entry.erase(old);
-      }
-      const goesToBack = movesHits ? 1 : isMiss;
-      store<u32>(back, key | PRESENT);
-      store<u32>(back, weight, 4);
-      Place.set(key, select<usize>(back, place, goesToBack));
-      back += goesToBack * ENTRY;
-    }
-    this.back = back;
-    this.weight += roomBefore - room;
-    this.dropBeyond(capacity);
     return at;
   }
 

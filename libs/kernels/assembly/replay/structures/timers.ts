@@ -1,125 +1,199 @@
-import { allocate, Key, keyCount } from '../memory';
+import { kernel } from '../kernel';
+import { allocate, BATCH, Key, keyCount, Place } from '../memory';
 import { Heap } from './heap';
 
 /** Real caches use a handful of lifetimes. Timers of any further ones go to a heap. */
 const MOST_LANES: u32 = 16;
+/** So many can be set between two compactions, at least. */
+const SPARE_TIMERS: u32 = 1 << 14;
+const FETCHED_AHEAD: u32 = 12;
+const FETCHED = memory.data(4);
 
-/** A key's timer, or the head of a lane, which is never due. */
 @unmanaged
 class Timer {
   due: f64;
-  /** The timer before it in its lane, or one of the two values below. */
-  previous: usize;
-  next: usize;
+  key: Key;
+  /** In its lane. */
+  next: Timer;
 }
+const TIMER: u32 = 16;
+/** What a key has in place of a timer's address. */
 const UNSET: usize = 0;
 const IN_HEAP: usize = 1;
-const TIMER: u32 = 16;
+/** It ends every lane, and is never due. */
+const END = changetype<Timer>(memory.data<f64>([Infinity, 0]));
 
-function timerAt(address: usize): Timer {
-  return changetype<Timer>(address);
+/** The timers of one lifetime, in the order in which they were set. The clock never runs backwards, so they are due in that order too. */
+@unmanaged
+class Lane {
+  lifetime: f64;
+  first: Timer;
+  last: Timer;
+
+  @inline append(timer: Timer): void {
+    timer.next = END;
+    if (this.first === END) this.first = timer;
+    else this.last.next = timer;
+    this.last = timer;
+  }
 }
+const LANE: u32 = 16;
 
 /**
- * A timer for each key. Those of one lifetime form a lane, in the order in which they were set. The clock never runs
- * backwards, so that is also the order in which they are due.
+ * A timer for each key. Timers are only ever appended, so following a lane reads memory in order. One is void once
+ * its key has another, or is not resident.
  */
 @unmanaged
 export class Timers {
   /** No timer is due before this. */
   earliest: f64;
-  private timers: usize;
-  private heads: usize;
-  private lifetimes: usize;
-  private lanes: u32;
+  private timersOfKeys: usize;
+  private start: usize;
+  private end: usize;
+  /** Beyond this, they are compacted before the next batch. */
+  private limit: usize;
+  private lanes: usize;
+  private lanesEnd: usize;
   private heap: Heap;
-  /** False where timers are only looked up. */
-  private isOrdered: bool;
 
-  open(isOrdered: bool, hasManyLifetimes: bool): void {
-    this.timers = allocate(TIMER * keyCount);
-    memory.fill(this.timers, 0, TIMER * keyCount);
-    this.heads = allocate(TIMER * MOST_LANES);
-    this.lifetimes = allocate(8 * MOST_LANES);
+  open(objects: u32, hasManyLifetimes: bool): void {
+    this.timersOfKeys = allocate(4 * keyCount);
+    memory.fill(this.timersOfKeys, 0, 4 * keyCount);
+    this.start = this.end = allocate(TIMER * (2 * objects + SPARE_TIMERS + BATCH));
+    this.limit = this.start + TIMER * SPARE_TIMERS;
+    this.lanes = this.lanesEnd = allocate(LANE * MOST_LANES);
     this.heap = changetype<Heap>(allocate(offsetof<Heap>()));
-    if (isOrdered && hasManyLifetimes) this.heap.open(keyCount);
+    if (hasManyLifetimes) this.heap.open(keyCount);
     this.heap.reset();
-    this.isOrdered = isOrdered;
-    this.lanes = 0;
     this.earliest = Infinity;
   }
 
-  @inline due(key: Key): f64 {
-    return timerAt(this.timers + 4 * key).due;
+  /** Makes room for a batch. */
+  @inline prepare(): void {
+    if (this.end > this.limit) this.compact();
+  }
+
+  @inline timerOf(key: Key): usize {
+    return load<u32>(this.timersOfKeys + key);
   }
 
   /** A lifetime of 0 is for ever. */
   @inline set(key: Key, now: f64, lifetime: f64): void {
-    const address = this.timers + 4 * key;
-    const timer = timerAt(address);
-    const due = lifetime > 0 ? now + lifetime : Infinity;
-    timer.due = due;
-    if (!this.isOrdered) return;
-    if (timer.previous > IN_HEAP) unlink(timer);
-    else if (timer.previous === IN_HEAP) this.heap.remove(key);
-    timer.previous = UNSET;
-    if (lifetime <= 0) return;
-    if (due < this.earliest) this.earliest = due;
-    const head = this.laneOf(lifetime);
-    if (head === UNSET) {
-      timer.previous = IN_HEAP;
-      this.heap.push(key, rankOf(due));
-      return;
+    if (this.heap.size > 0 && this.timerOf(key) === IN_HEAP) this.heap.remove(key);
+    if (lifetime <= 0) this.setTimerOf(key, UNSET);
+    else {
+      const due = now + lifetime;
+      if (due < this.earliest) this.earliest = due;
+      const lane = this.laneOf(lifetime);
+      if (lane) this.append(lane, key, due);
+      else {
+        this.setTimerOf(key, IN_HEAP);
+        this.heap.push(key, rankOf(due));
+      }
     }
-    const last = timerAt(head).previous;
-    timer.previous = last;
-    timer.next = head;
-    timerAt(last).next = timerAt(head).previous = address;
   }
 
   /** Unsets every timer that is due by then, and tells its key, in no certain order. */
-  @inline takeDue(clock: f64, onDue: (key: Key) => void): void {
-    let earliest = Infinity;
-    for (let head = this.heads, end = head + TIMER * this.lanes; head < end; head += TIMER) {
-      let first = timerAt(head).next;
-      for (; timerAt(first).due <= clock; first = timerAt(head).next) {
-        unlink(timerAt(first));
-        timerAt(first).previous = UNSET;
-        onDue((<Key>(first - this.timers)) >>> 2);
+  takeDue(clock: f64, onDue: (key: Key) => void): void {
+    for (let address = this.lanes; address < this.lanesEnd; address += LANE) {
+      const lane = changetype<Lane>(address);
+      for (; lane.first.due <= clock; lane.first = lane.first.next) if (this.isLatest(lane.first)) onDue(lane.first.key);
+    }
+    while (this.heap.size > 0 && this.heap.firstRank() <= rankOf(clock)) onDue(this.popHeap());
+    this.findEarliest();
+  }
+
+  /** Raises `earliest`, at most to just beyond `clock`, by dropping void timers. */
+  dropVoid(clock: f64): void {
+    for (let address = this.lanes; address < this.lanesEnd; address += LANE) {
+      const lane = changetype<Lane>(address);
+      let first = lane.first;
+      while (first.due <= clock && this.isVoid(first)) first = first.next;
+      lane.first = first;
+    }
+    while (this.heap.size > 0 && kernel.weightOf(this.heap.first()) === 0) this.popHeap();
+    this.findEarliest();
+  }
+
+  @inline private setTimerOf(key: Key, address: usize): void {
+    store<u32>(this.timersOfKeys + key, address);
+  }
+
+  @inline private isLatest(timer: Timer): bool {
+    return this.timerOf(timer.key) === changetype<usize>(timer);
+  }
+
+  @inline private isVoid(timer: Timer): bool {
+    // A later timer's key is fetched meanwhile. What went nowhere would be compiled away.
+    const later = changetype<Timer>(min(changetype<usize>(timer) + FETCHED_AHEAD * TIMER, this.end - TIMER));
+    store<u32>(FETCHED, Place.of(later.key) | this.timerOf(later.key));
+    return kernel.weightOf(timer.key) === 0 || !this.isLatest(timer);
+  }
+
+  @inline private append(lane: Lane, key: Key, due: f64): void {
+    const timer = changetype<Timer>(this.end);
+    this.end += TIMER;
+    timer.due = due;
+    timer.key = key;
+    lane.append(timer);
+    this.setTimerOf(key, changetype<usize>(timer));
+  }
+
+  private popHeap(): Key {
+    const key = this.heap.pop();
+    this.setTimerOf(key, UNSET);
+    return key;
+  }
+
+  @inline private findEarliest(): void {
+    let earliest = this.heap.size > 0 ? timeOf(this.heap.firstRank()) : Infinity;
+    for (let address = this.lanes; address < this.lanesEnd; address += LANE) {
+      const due = changetype<Lane>(address).first.due;
+      if (due < earliest) earliest = due;
+    }
+    this.earliest = earliest;
+  }
+
+  /** Null if all lanes are taken. */
+  @inline private laneOf(lifetime: f64): Lane | null {
+    let address = this.lanes;
+    while (address < this.lanesEnd && changetype<Lane>(address).lifetime !== lifetime) address += LANE;
+    if (address === this.lanesEnd) {
+      if (address === this.lanes + LANE * MOST_LANES) return null;
+      changetype<Lane>(address).lifetime = lifetime;
+      changetype<Lane>(address).first = END;
+      this.lanesEnd += LANE;
+    }
+    return changetype<Lane>(address);
+  }
+
+  /** Moves the timers that are not void to the start, in their order. */
+  private compact(): void {
+    // Meanwhile, each of those names its lane in place of the next timer. Lanes lie beyond all timers.
+    for (let address = this.lanes; address < this.lanesEnd; address += LANE) {
+      const lane = changetype<Lane>(address);
+      while (lane.first !== END) {
+        const timer = lane.first;
+        lane.first = timer.next;
+        if (!this.isVoid(timer)) timer.next = changetype<Timer>(lane);
       }
-      if (timerAt(first).due < earliest) earliest = timerAt(first).due;
     }
-    const heap = this.heap;
-    while (heap.size > 0 && this.due(heap.first()) <= clock) {
-      const key = heap.pop();
-      timerAt(this.timers + 4 * key).previous = UNSET;
-      onDue(key);
+    const end = this.end;
+    this.end = this.start;
+    for (let address = this.start; address < end; address += TIMER) {
+      const timer = changetype<Timer>(address);
+      if (changetype<usize>(timer.next) >= this.lanes) this.append(changetype<Lane>(timer.next), timer.key, timer.due);
     }
-    this.earliest = heap.size > 0 ? min(earliest, this.due(heap.first())) : earliest;
+    this.limit = this.end + (this.end - this.start) + TIMER * SPARE_TIMERS;
   }
-
-  /** Its head, or UNSET if all lanes are taken. */
-  @inline private laneOf(lifetime: f64): usize {
-    let lane: u32 = 0;
-    while (lane < this.lanes && load<f64>(this.lifetimes + 8 * lane) !== lifetime) lane++;
-    if (lane === MOST_LANES) return UNSET;
-    const head = this.heads + TIMER * lane;
-    if (lane === this.lanes) {
-      store<f64>(this.lifetimes + 8 * this.lanes++, lifetime);
-      timerAt(head).due = Infinity;
-      timerAt(head).previous = timerAt(head).next = head;
-    }
-    return head;
-  }
-}
-
-function unlink(timer: Timer): void {
-  timerAt(timer.previous).next = timer.next;
-  timerAt(timer.next).previous = timer.previous;
 }
 
 /** A whole number that is ordered as the time is. */
 function rankOf(time: f64): u64 {
   const bits = reinterpret<i64>(time);
   return bits ^ ((bits >> 63) | i64.MIN_VALUE);
+}
+
+function timeOf(rank: u64): f64 {
+  return reinterpret<f64>(rank ^ ((~(<i64>rank) >> 63) | i64.MIN_VALUE));
 }
