@@ -40,13 +40,19 @@ export function setSalt(low: u32, high: u32): void {
 
 /** How many bits the chunk's largest number has, or 64 if that is above 32. */
 export function bitsOfNumbers(length: u32): u32 {
-  let lows: u32 = 0;
-  let highs: u32 = 0;
-  for (let at: u32 = 0; at < length; at++) {
-    lows |= load<u32>(at << 2, KEYS);
-    highs |= load<u32>(at << 2, VALUES);
+  let lows = i32x4.splat(0);
+  let highs = lows;
+  let at: u32 = 0;
+  for (; at + 4 <= length; at += 4) {
+    lows = v128.or(lows, v128.load(at << 2, KEYS));
+    highs = v128.or(highs, v128.load(at << 2, VALUES));
   }
-  return highs === 0 ? 32 - clz(lows) : 64;
+  for (; at < length; at++) {
+    lows = v128.or(lows, v128.load32_zero(at << 2, KEYS));
+    highs = v128.or(highs, v128.load32_zero(at << 2, VALUES));
+  }
+  const pair = i64x2.extract_lane(lows, 0) | i64x2.extract_lane(lows, 1);
+  return v128.any_true(highs) ? 64 : 32 - clz(<u32>pair | <u32>(pair >>> 32));
 }
 
 /** Makes room for `capacity` keys, and enters those that there are into a new table. `slotCount` is a power of two. */
@@ -91,20 +97,33 @@ export function renumber(length: u32, isMostlyRuns: bool): u32 {
   return count;
 }
 
-/** It has no branch, so its loads do not wait for each other. */
+/** First in a loop without branches, whose loads do not wait for each other, and then the numbers that were new. */
 function renumberDirectly(length: u32): void {
   const table = slots;
-  let keys = count;
-  for (let at: u32 = 0; at < length; at++) {
-    const number = load<u32>(at << 2, KEYS);
-    const found = load<u32>(table + (number << 2));
-    store<u64>(keys << 3, number, TABLES);
-    keys += <u32>(found === 0);
-    const entry = found | (keys & (0 - <u32>(found === 0)));
-    store<u32>(table + (number << 2), entry);
-    store<u32>(at << 2, entry - 1, KEYS);
+  for (let first: u32 = 0; first < length; first += BATCH) {
+    const lines = min(BATCH, length - first);
+    for (let at: u32 = 0; at < lines; at++)
+      store<u32>(at << 2, load<u32>(table + (load<u32>((first + at) << 2, KEYS) << 2)) - 1, GUESSES);
+    for (let at: u32 = 0; (at = nextUnknown(at, lines)) < lines; at++) {
+      const number = load<u32>((first + at) << 2, KEYS);
+      let entry = load<u32>(table + (number << 2));
+      if (entry === 0) {
+        store<u64>(count << 3, number, TABLES);
+        store<u32>(table + (number << 2), (entry = ++count));
+      }
+      store<u32>(at << 2, entry - 1, GUESSES);
+    }
+    memory.copy(KEYS + (first << 2), GUESSES, lines << 2);
   }
-  count = keys;
+}
+
+/** Of the guesses from `from` on, the first that is no key. At least `to` if there is none. */
+function nextUnknown(from: u32, to: u32): u32 {
+  for (let at = from; at < to; at += 8) {
+    const found = i32x4.bitmask(v128.load(at << 2, GUESSES)) | (i32x4.bitmask(v128.load(at << 2, GUESSES + 16)) << 4);
+    if (found !== 0) return at + ctz(found);
+  }
+  return to;
 }
 
 /** Guesses that each number is in its first slot, in loops without branches, and then looks up those that are not. */

@@ -1,6 +1,10 @@
 // The totals of a chunk's sizes. The table holds each key's largest weight so far, and 0 before its first request.
 import { DELETE, KEYS, OPS, SCRATCH, TABLES, VALUES, WRITE } from './memory';
 
+const BATCH: u32 = 1024;
+/** The lines of a batch whose keys may have a new largest weight. */
+const RISING: usize = SCRATCH;
+
 /** Gives the address of the totals, in the order of the last lines here. */
 export function addWeights(length: u32): usize {
   let writes: u32 = 0;
@@ -11,24 +15,35 @@ export function addWeights(length: u32): usize {
   let growth: u64 = 0;
   let smallest = u32.MAX_VALUE;
   let largest: u32 = 0;
-  for (let at: u32 = 0; at < length; at++) {
-    const op = load<u8>(at, OPS);
-    if (op === DELETE) continue;
-    const size = load<u32>(at << 2, VALUES);
-    const weight = max(size, 1);
-    const place = load<u32>(at << 2, KEYS) << 2;
-    const before = load<u32>(place, TABLES);
-    writes += <u32>(op === WRITE);
-    bytes += size;
-    smallest = min(smallest, weight);
-    if (weight <= before) continue;
-    store<u32>(place, weight, TABLES);
-    growth += weight - before;
-    largest = max(largest, weight);
-    if (before !== 0) continue;
-    newKeys++;
-    firstBytes += weight;
-    emptyFirstKeys += <u32>(size === 0);
+  for (let first: u32 = 0; first < length; first += BATCH) {
+    // This loop has no branch, so its loads do not wait for each other.
+    let rising = RISING;
+    for (let at = first, end = min(first + BATCH, length); at < end; at++) {
+      const op = load<u8>(at, OPS);
+      const isDelete = -(<u32>(op === DELETE));
+      const size = load<u32>(at << 2, VALUES);
+      const weight = max(size, 1);
+      writes += <u32>(op === WRITE);
+      bytes += size & ~isDelete;
+      smallest = min(smallest, weight | isDelete);
+      store<u32>(rising, at);
+      rising += 4 * <u32>((weight & ~isDelete) > load<u32>(load<u32>(at << 2, KEYS) << 2, TABLES));
+    }
+    for (let next = RISING; next < rising; next += 4) {
+      const at = load<u32>(next);
+      const size = load<u32>(at << 2, VALUES);
+      const weight = max(size, 1);
+      const place = load<u32>(at << 2, KEYS) << 2;
+      const before = load<u32>(place, TABLES);
+      if (weight <= before) continue;
+      store<u32>(place, weight, TABLES);
+      growth += weight - before;
+      largest = max(largest, weight);
+      if (before !== 0) continue;
+      newKeys++;
+      firstBytes += weight;
+      emptyFirstKeys += <u32>(size === 0);
+    }
   }
   store<f64>(SCRATCH, writes, 0);
   store<f64>(SCRATCH, <f64>bytes, 8);

@@ -19,12 +19,16 @@ export function copyRecords(
   highs: Int32Array,
   line: number,
 ): void {
-  const [lows, sizes, times] = [chunk.keys, chunk.sizes!.values, chunk.times!.values];
+  // With one kind of array on both sides, V8 converts nothing.
+  const signed = ({ buffer, byteOffset, length }: Uint32Array | Float64Array): Int32Array => new Int32Array(buffer, byteOffset, length);
+  const source = signed(words).subarray(first * stride);
   const end = line + count;
-  for (let at = line, word = first * stride; at < end; at++, word += stride) {
-    times[at] = words[word + time];
-    lows[at] = words[word + key];
-    highs[at] = words[word + key + 1];
-    sizes[at] = words[word + size];
-  }
+  copyField(source, time, stride, signed(chunk.times!.values), line, end);
+  copyField(source, key, stride, chunk.keys, line, end);
+  copyField(source, key + 1, stride, highs, line, end);
+  copyField(source, size, stride, signed(chunk.sizes!.values), line, end);
+}
+
+function copyField(source: Int32Array, field: number, stride: number, target: Int32Array, from: number, to: number): void {
+  for (let at = from | 0, word = field | 0; at < to; at++, word = (word + stride) | 0) target[at] = source[word];
 }
