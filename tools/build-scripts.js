@@ -5,15 +5,20 @@ import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { bundleForNode } from './bundle.js';
+import { filesOf } from './dist.js';
 
 const ENTRIES = { command: 'apps/cli/src/main.ts', thread: 'libs/runtime/src/threads/thread.ts' };
 
-const THREAD_ROOMS = /[\\/]libs[\\/](base|policies|mmu|kernels|servers|storage|model|traces|engine|runtime)[\\/]src[\\/]/;
+const THREAD_ROOMS =
+  /[\\/]libs[\\/](base|policies|mmu|kernels|servers|storage|model|traces|engine|runtime)[\\/]src[\\/]/;
 
 /** A script that comes from bytecode cannot call `import`. */
 const importThroughLauncher = {
   name: 'import-through-launcher',
-  load: { filter: { id: /[\\/]import-module\.ts$/ }, handler: () => 'export const importModule = importNatively;' },
+  load: {
+    filter: { id: /[\\/]import-module\.ts$/ },
+    handler: () => 'export const importModule = importNatively;',
+  },
 };
 
 const OUTPUT = {
@@ -30,6 +35,13 @@ const OUTPUT = {
   codeSplitting: { groups: [{ name: 'core', test: THREAD_ROOMS, tags: ['$initial'] }] },
 };
 
+/** It is small, and would only be slowed by the others' script. */
+const bundleAside = () =>
+  bundleForNode(
+    { aside: 'libs/traces/src/aside/thread.ts' },
+    { format: 'cjs', strict: true, entryFileNames: '[name].cjs', chunkFileNames: 'aside-[name]-[hash].cjs' },
+  );
+
 /** Of every function, and not only of those that run on loading. */
 function bytecodeOf(source, filename) {
   setFlagsFromString('--no-lazy');
@@ -41,12 +53,17 @@ function bytecodeOf(source, filename) {
 /** Bytecode differs from one build to the next, so what V8 still takes is kept. */
 function keptBytecode(path, source) {
   const kept = existsSync(path) ? readFileSync(path) : undefined;
-  return kept && !new Script(source, { filename: path, cachedData: kept }).cachedDataRejected ? kept : undefined;
+  return kept && !new Script(source, { filename: path, cachedData: kept }).cachedDataRejected
+    ? kept
+    : undefined;
 }
 
 /** Gives the bundle, and the `[name, content]` of each file for dist/, each after those that it needs. */
 export default async function buildScripts(dist) {
-  const bundle = await bundleForNode(ENTRIES, OUTPUT, [importThroughLauncher]);
+  const [bundle, aside] = await Promise.all([
+    bundleForNode(ENTRIES, OUTPUT, [importThroughLauncher]),
+    bundleAside(),
+  ]);
   const scripts = bundle.output.flatMap(({ fileName, code }) => {
     const name = `scripts/${fileName}`;
     const bytecode = keptBytecode(join(dist, `${name}.bytecode`), code) ?? bytecodeOf(code, name);
@@ -59,6 +76,7 @@ export default async function buildScripts(dist) {
     `launch('./${bundle.output.find(({ name, isEntry }) => isEntry && name === entry).fileName}')`;
   const head = "import { launch } from './launcher.js';\n";
   const files = [
+    ...filesOf(aside),
     ...scripts,
     ['launcher.js', readFileSync(new URL('launcher.js', import.meta.url))],
     ['thread.js', `${head}export default ${launch('thread')}.answer;\n`],

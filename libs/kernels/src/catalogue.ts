@@ -113,9 +113,7 @@ export class KernelPlan {
       (sum, laps) => sum + ((2 + laps) * entries + keyCount / 4) * entryBytes + ample,
       0,
     );
-    return (
-      FIXED_BYTES + (5 + bytesPerKey) * keyCount + bytesPerEntry * entries + logged + this.expiryBytes
-    );
+    return FIXED_BYTES + (5 + bytesPerKey) * keyCount + bytesPerEntry * entries + logged + this.expiryBytes;
   }
 
   /** See assembly/replay/expiry.ts. A heap has 16 bytes for each key. */

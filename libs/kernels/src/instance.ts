@@ -78,13 +78,25 @@ export class Instance {
     }
   }
 
-  /** Copies at most CHUNK lines in. */
+  /** Where the kernels read a chunk's columns. The views last until a cache is next opened. */
+  get columns(): { keys: Int32Array; sizes: Uint32Array; untilNext: Uint32Array } {
+    const { KEYS, SIZES, UNTIL_NEXT } = this.addresses;
+    const { buffer } = this.wasm.memory;
+    const [sizes, untilNext] = [SIZES, UNTIL_NEXT].map((address) => new Uint32Array(buffer, address, CHUNK));
+    return { keys: new Int32Array(buffer, KEYS, CHUNK), sizes, untilNext };
+  }
+
+  /** Copies at most CHUNK lines to the start of those columns, unless they are there. */
   load({ keys, sizes, ops, untilNext, clock, lifetimes }: Requests, from: number, to: number): void {
     const { KEYS, SIZES, OPS, UNTIL_NEXT, CLOCK, LIFETIMES } = this.addresses;
     this.followMemory();
-    this.words.set(keys.subarray(from, to), KEYS / 4);
-    if (sizes) this.words.set(sizes.subarray(from, to), SIZES / 4);
-    if (untilNext) this.words.set(untilNext.subarray(from, to), UNTIL_NEXT / 4);
+    const copy = (column: Requests['sizes'] | Requests['keys'], address: number): void => {
+      if (column && (from > 0 || column.buffer !== this.words.buffer))
+        this.words.set(column.subarray(from, to), address / 4);
+    };
+    copy(keys, KEYS);
+    copy(sizes, SIZES);
+    copy(untilNext, UNTIL_NEXT);
     if (clock) this.doubles.set(clock.subarray(from, to), CLOCK / 8);
     if (lifetimes) this.doubles.set(lifetimes.subarray(from, to), LIFETIMES / 8);
     if (ops) this.bytes.set(ops.subarray(from, to), OPS);

@@ -31,8 +31,14 @@ export class KernelCache {
     wasm.setStream(state[0], state[1], state[2], state[3]);
     wasm.setOverhead(rules?.overhead ?? 0);
     if (plan.name === 's3fifo') wasm.setS3FifoShares(...plan.s3FifoShares);
-    if (rules) wasm.openRules(!!rules.isLookAside, !!rules.hasTtl, rules.idle ?? 0, !!rules.isLazy, plan.entries);
+    if (rules)
+      wasm.openRules(!!rules.isLookAside, !!rules.hasTtl, rules.idle ?? 0, !!rules.isLazy, plan.entries);
     this.position = 0;
+  }
+
+  /** Chunks that are read to these need no copying. */
+  get arrays(): Instance['columns'] {
+    return this.instance.columns;
   }
 
   /** Under rules it sets `outcomes`, from which the caller counts misses and bytes. */

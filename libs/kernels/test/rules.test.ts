@@ -10,7 +10,11 @@ const pick = (...choices) => choices[random.below(choices.length)];
 /** Clocks that often stand still make deadlines tie, and many lifetimes overflow the lanes. */
 const TRACES = Array.from({ length: CASES }, () => {
   const rules = {
-    ...{ isLookAside: pick(false, true), hasTtl: pick(false, true, true, true), idle: pick(0, 0, 0, 150, 9000) },
+    ...{
+      isLookAside: pick(false, true),
+      hasTtl: pick(false, true, true, true),
+      idle: pick(0, 0, 0, 150, 9000),
+    },
     ...{ isLazy: pick(false, false, true), overhead: pick(0, 0, 40) },
   };
   const trace = traceOf(random, { isLookAside: rules.isLookAside, lengths: [300, 6000, 6000, 40_000] });

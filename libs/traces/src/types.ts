@@ -105,8 +105,8 @@ export interface TraceChunk extends Requests {
 /** Columns to read. The keys are read unless they are `false`, and are then empty. */
 export type WantedColumns = Partial<Record<Exclude<keyof TraceChunk, 'start' | 'length'>, boolean>>;
 
-/** A caller's own arrays to read into, each with room for a chunk. */
-export type ChunkArrays = Partial<Pick<TraceChunk, 'keys' | 'sizes' | 'ops' | 'untilNext' | 'ttls'>>;
+/** Arrays of a chunk's length to read into. One that is not of its column's type is not used. */
+export type ChunkArrays = Partial<Pick<TraceChunk, 'keys' | 'sizes' | 'untilNext'>>;
 
 /** An open packed trace. Reads are synchronous: they run on threads that do nothing else. */
 export interface PackedTrace {
@@ -193,4 +193,6 @@ export interface PackControl {
   /** False spares a temporary store the column untilNext, which then cannot be read. */
   readonly needsUntilNext?: boolean;
   readonly guardMemory?: MemoryGuard;
+  /** A core is idle, so a large trace may be decoded and hashed on other threads. */
+  readonly hasSpareThread?: boolean;
 }

@@ -1,6 +1,12 @@
 import type { TaskSettings } from '@cachesweep/model';
 import type { Key, Requests } from '@cachesweep/policies';
-import type { PackedTrace, TraceChunk, WantedColumns } from '@cachesweep/traces';
+import {
+  CHUNK,
+  type ChunkArrays,
+  type PackedTrace,
+  type TraceChunk,
+  type WantedColumns,
+} from '@cachesweep/traces';
 import { timedChunks } from './clock';
 import { survey, type Survey } from './survey';
 
@@ -9,6 +15,8 @@ export interface RequestSink {
   serve(requests: Requests, from: number, to: number): void;
   /** The preloaded keys and the warm-up are over: forget what was counted. */
   startCounting(): void;
+  /** Where it would like chunks to be read to, which saves it a copy. It may write over them. */
+  readonly arrays?: ChunkArrays;
 }
 
 /** Columns beside the keys. With `clock` come `lifetimes`, where the settings have a TTL. */
@@ -71,7 +79,8 @@ export class Replay {
       return this.onProgress(1);
     }
     const { length } = this.trace.info;
-    for (const chunk of this.chunks(columns)) {
+    const into = length > CHUNK ? sink.arrays : undefined;
+    for (const chunk of this.chunks(columns, into)) {
       if (chunk.length === length) this.onlyChunks.set(columns, chunk);
       serveChunk(sink, chunk, countFrom);
       this.onProgress(chunk.length / length);
@@ -79,8 +88,8 @@ export class Replay {
   }
 
   /** The trace alone. A chunk's arrays are reused for the next. */
-  chunks(columns = this.columns): Iterable<TraceChunk> {
-    return columns.clock ? timedChunks(this.trace, columns, this.settings) : this.trace.chunks(columns);
+  chunks(columns = this.columns, into?: ChunkArrays): Iterable<TraceChunk> {
+    return columns.clock ? timedChunks(this.trace, columns, this.settings) : this.trace.chunks(columns, into);
   }
 
   survey(): Survey {

@@ -52,7 +52,7 @@ export function bitsOfNumbers(length: u32): u32 {
     highs = v128.or(highs, v128.load32_zero(at << 2, VALUES));
   }
   const pair = i64x2.extract_lane(lows, 0) | i64x2.extract_lane(lows, 1);
-  return v128.any_true(highs) ? 64 : 32 - clz(<u32>pair | <u32>(pair >>> 32));
+  return v128.any_true(highs) ? 64 : 32 - clz((<u32>pair) | (<u32>(pair >>> 32)));
 }
 
 /** Makes room for `capacity` keys, and enters those that there are into a new table. `slotCount` is a power of two. */
@@ -120,7 +120,8 @@ function renumberDirectly(length: u32): void {
 /** Of the guesses from `from` on, the first that is no key. At least `to` if there is none. */
 function nextUnknown(from: u32, to: u32): u32 {
   for (let at = from; at < to; at += 8) {
-    const found = i32x4.bitmask(v128.load(at << 2, GUESSES)) | (i32x4.bitmask(v128.load(at << 2, GUESSES + 16)) << 4);
+    const found =
+      i32x4.bitmask(v128.load(at << 2, GUESSES)) | (i32x4.bitmask(v128.load(at << 2, GUESSES + 16)) << 4);
     if (found !== 0) return at + ctz(found);
   }
   return to;

@@ -52,9 +52,11 @@ export class Expiry {
       for (let at = from; prefetches && at < to; at++) all |= idleTimes.timerOf(Line.key(at));
     }
     if (hasTtl) {
-      for (let at = from; at < to; at++) if (Line.lifetime(at) < least && Line.lifetime(at) > 0) least = Line.lifetime(at);
+      for (let at = from; at < to; at++)
+        if (Line.lifetime(at) < least && Line.lifetime(at) > 0) least = Line.lifetime(at);
       lifetimes.prepare();
-      for (let at = from; prefetches && at < to; at++) all |= lifetimes.timerOf(Line.key(at)) | flagsOf(Line.key(at));
+      for (let at = from; prefetches && at < to; at++)
+        all |= lifetimes.timerOf(Line.key(at)) | flagsOf(Line.key(at));
     }
     shortest = least;
     store<u32>(PREFETCHED, all);
@@ -88,7 +90,7 @@ export class Expiry {
   }
 
   @inline static forget(key: Key, does: u32 = 1): void {
-    setFlags(key, flagsOf(key) & <u8>(does - 1));
+    setFlags(key, flagsOf(key) & (<u8>(does - 1)));
   }
 
   /** The lines that are listed between these addresses stored their objects. */

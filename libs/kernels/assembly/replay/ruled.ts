@@ -27,7 +27,7 @@ export function serveRuled(from: u32, to: u32): void {
 
 function serveBatch(from: u32, to: u32): void {
   Expiry.prepare(from, to, prepareBatch(from, to));
-  for (let at = from, ruled = from; at < to; ) {
+  for (let at = from, ruled = from; at < to;) {
     const key = Line.key(at);
     const op = Line.op(at);
     Expiry.advance(key, Line.clock(at));
@@ -69,9 +69,9 @@ function account(from: u32, to: u32): void {
     const key = Line.key(at);
     const op = <u32>Line.op(at);
     const isMiss = Line.outcome(at);
-    const enters = BY_BYTES ? isMiss & <u32>(<i64>Line.weight(at) <= heaviest) : isMiss;
-    const stores = enters | (<u32>(op === WRITE) & (isMiss ^ 1));
-    store<u8>(at, (MISS | Expiry.howLeft(key)) & -(isMiss & <u32>(op !== asksNothing)), VERDICTS);
+    const enters = BY_BYTES ? isMiss & (<u32>(<i64>Line.weight(at) <= heaviest)) : isMiss;
+    const stores = enters | ((<u32>(op === WRITE)) & (isMiss ^ 1));
+    store<u8>(at, (MISS | Expiry.howLeft(key)) & -(isMiss & (<u32>(op !== asksNothing))), VERDICTS);
     Expiry.forget(key, stores);
     entries += enters;
     sizes += Line.size(at) & -stores;

@@ -12,6 +12,7 @@ export interface PackJob {
   readonly reuse?: boolean;
   readonly check?: boolean;
   readonly needsUntilNext?: boolean;
+  readonly hasSpareThread?: boolean;
   readonly memory?: PackingMemory;
 }
 

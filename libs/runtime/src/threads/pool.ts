@@ -144,7 +144,8 @@ export class ThreadPool {
       const { memory: limit, heldByPackings: held } = this;
       const slot = this.freeSlots.pop()!;
       const givesWay = reservedBytes === 0 && canBeReadAgain(job.source);
-      const bounded = { ...job, memory: { limit, held, slot, givesWay } };
+      const hasSpareThread = this.ownsProcess && this.busyThreads < this.threads;
+      const bounded = { ...job, hasSpareThread, memory: { limit, held, slot, givesWay } };
       try {
         const isHere = control.mayUseOwnThread && !this.isOwnThreadBusy;
         return await (isHere ? this.packHere(bounded, control) : this.submit(bounded, control));

@@ -1,27 +1,25 @@
 import { writeAt } from '../files';
 import type { DeclaredFacts, Reading, SurveyedFacts } from '../types';
-import { bytesOf, checksumOf, Checksums } from './checksums';
+import { Checksums } from './checksums';
 import { ADDED_COLUMNS, COLUMN_NAMES, type ColumnName, type Columns } from './columns';
+import { Digest, type Digesting } from './digest';
 import { writeFooter } from './footer';
-import {
-  Layout,
-  MAGIC_BYTES,
-  magicOf,
-  type Additions,
-  type Content,
-  type Facts,
-  type Footer,
-} from './layout';
+import { Layout, MAGIC_BYTES, magicOf, type Content, type Facts, type Footer } from './layout';
 import type { MemoryBudget } from './memory-budget';
 import type { OpenChunk } from './open-chunk';
-import { TraceHash, type HashedPart } from './trace-hash';
+import type { HashedPart } from './trace-hash';
 import { writeUntilNext } from './until-next';
+
+/** Longer than any column of a chunk, so only tables are cut. */
+const LONGEST_PIECE = 2 ** 22;
 
 /** An empty file to pack a trace into. */
 export interface Draft {
   readonly fd: number;
   readonly memory: MemoryBudget;
   readonly skipsUntilNext?: boolean;
+  /** A plain Digest unless given. */
+  readonly digest?: Digesting;
   /** The writer leaves them here. */
   checksums?: Checksums;
 }
@@ -40,8 +38,7 @@ export interface Ending {
 
 /** Writes a packed trace from its start to its end, and hashes it on the way. */
 export class PackedFile {
-  private readonly hash = new TraceHash();
-  private readonly chunkChecksums: number[] = [];
+  private readonly digest: Digesting;
   private position = MAGIC_BYTES;
   private chunks = 0;
   private readonly wideFrom: Partial<Record<ColumnName, number>> = {};
@@ -49,14 +46,16 @@ export class PackedFile {
   constructor(
     private readonly draft: Draft,
     private readonly columns: Columns,
-  ) {}
+  ) {
+    this.digest = draft.digest ?? new Digest();
+  }
 
   addChunk(chunk: OpenChunk, length: number): void {
-    this.appendColumn('keys', chunk.keys.subarray(0, length));
+    this.append('keys', chunk.keys.subarray(0, length));
     for (const name of COLUMN_NAMES) {
       const values = chunk.valuesOf(name);
       if (values instanceof Float64Array) this.wideFrom[name] ??= this.chunks;
-      if (values) this.appendColumn(name, values.subarray(0, length));
+      if (values) this.append(name, values.subarray(0, length));
     }
     this.chunks++;
   }
@@ -72,8 +71,7 @@ export class PackedFile {
       wideTimesFrom: wideFrom.times,
       keyTableBytes: this.appendTable('keyTable', keyTable),
     };
-    const added: Additions = {
-      seedId: this.hash.seedId(content),
+    const added = {
       columns: ADDED_COLUMNS.filter((column) => this.columns[column]),
       wideTtlsFrom: wideFrom.ttls,
       groupCount,
@@ -81,13 +79,15 @@ export class PackedFile {
       facts: Object.fromEntries(Object.entries(declared).sort(([a], [b]) => (a < b ? -1 : 1))),
     };
     const hasAdditions = added.columns.length > 0 || Object.values(declared).some(Boolean);
-    const additions = hasAdditions ? added : undefined;
-    const id = additions ? this.hash.idWith(additions) : added.seedId;
+    const { id, additions, chunkChecksums } = this.digest.finish({
+      content,
+      added: hasAdditions ? added : undefined,
+    });
     const lacksUntilNext = this.draft.skipsUntilNext || undefined;
     const footer = { id, content, additions, survey, lacksUntilNext, reading, name };
     writeAt(fd, 0, Buffer.from(magicOf(additions ? 2 : 1)));
     const checksums = (this.draft.checksums = new Checksums(footer));
-    checksums.setChunks(this.chunkChecksums);
+    checksums.setChunks(chunkChecksums);
     checksums.readTables(fd);
     if (!lacksUntilNext) {
       this.draft.memory.take(facts.keyCount * new Layout(footer).Positions.BYTES_PER_ELEMENT);
@@ -97,11 +97,6 @@ export class PackedFile {
     return footer;
   }
 
-  private appendColumn(column: ColumnName | 'keys', values: ArrayBufferView): void {
-    this.chunkChecksums.push(checksumOf(bytesOf(values, values.byteLength)));
-    this.append(column, values);
-  }
-
   private appendTable(part: HashedPart, pieces: Iterable<ArrayBufferView>): number {
     const start = this.position;
     for (const piece of pieces) this.append(part, piece);
@@ -109,11 +104,10 @@ export class PackedFile {
   }
 
   private append(part: HashedPart, { buffer, byteOffset, byteLength }: ArrayBufferView): void {
-    // A key table can be longer than one call to the hash takes.
-    for (let done = 0; done < byteLength; done += 2 ** 30) {
-      const piece = new Uint8Array(buffer, byteOffset + done, Math.min(byteLength - done, 2 ** 30));
-      this.hash.add(part, piece);
+    for (let done = 0; done < byteLength; done += LONGEST_PIECE) {
+      const piece = new Uint8Array(buffer, byteOffset + done, Math.min(byteLength - done, LONGEST_PIECE));
       writeAt(this.draft.fd, this.position, piece);
+      this.digest.add(part, piece, this.position);
       this.position += piece.length;
     }
   }

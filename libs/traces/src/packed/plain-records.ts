@@ -20,7 +20,8 @@ export function copyRecords(
   line: number,
 ): void {
   // With one kind of array on both sides, V8 converts nothing.
-  const signed = ({ buffer, byteOffset, length }: Uint32Array | Float64Array): Int32Array => new Int32Array(buffer, byteOffset, length);
+  const signed = ({ buffer, byteOffset, length }: Uint32Array | Float64Array): Int32Array =>
+    new Int32Array(buffer, byteOffset, length);
   const source = signed(words).subarray(first * stride);
   const end = line + count;
   copyField(source, time, stride, signed(chunk.times!.values), line, end);
@@ -29,6 +30,14 @@ export function copyRecords(
   copyField(source, size, stride, signed(chunk.sizes!.values), line, end);
 }
 
-function copyField(source: Int32Array, field: number, stride: number, target: Int32Array, from: number, to: number): void {
-  for (let at = from | 0, word = field | 0; at < to; at++, word = (word + stride) | 0) target[at] = source[word];
+function copyField(
+  source: Int32Array,
+  field: number,
+  stride: number,
+  target: Int32Array,
+  from: number,
+  to: number,
+): void {
+  for (let at = from | 0, word = field | 0; at < to; at++, word = (word + stride) | 0)
+    target[at] = source[word];
 }

@@ -40,18 +40,16 @@ export class PackedReader implements PackedTrace {
       Values: new (length: number) => T,
     ): T | undefined => {
       if (!isWanted || !layout.has(name)) return undefined;
-      const values = (into[name as keyof ChunkArrays] as T | undefined) ?? new Values(capacity);
+      const given = into[name as keyof ChunkArrays];
+      const values = given instanceof Values ? given : new Values(capacity);
       toRead.push([name, values]);
       return values;
     };
     const isWide = this.file.footer.content.wideSizesFrom !== undefined || fixedSize >= TWO_32;
     const Sizes: new (length: number) => Uint32Array | Float64Array = isWide ? Float64Array : Uint32Array;
-    if (isWide && into.sizes instanceof Uint32Array) throw new RangeError('These sizes need a Float64Array.');
     const keys = column(wanted.keys !== false, 'keys', Int32Array) ?? new Int32Array(0);
     const sizes =
-      wanted.sizes && fixedSize
-        ? (into.sizes ?? new Sizes(capacity)).fill(fixedSize)
-        : column(wanted.sizes, 'sizes', Sizes);
+      wanted.sizes && fixedSize ? new Sizes(capacity).fill(fixedSize) : column(wanted.sizes, 'sizes', Sizes);
     const ops = column(wanted.ops, 'ops', Uint8Array);
     const untilNext = column<Uint32Array | Float64Array>(wanted.untilNext, 'untilNext', layout.Positions);
     const times = column(wanted.times, layout.has('clock') ? 'clock' : 'times', Float64Array);

@@ -11,7 +11,7 @@ import {
 import { keys } from '../formats/keys';
 import { parquet } from '../formats/parquet/parquet';
 import { BadContent, peek, watched, type Bytes, type Peeked } from '../input/bytes';
-import { decompress } from '../input/compression';
+import { decompress, type Decoding } from '../input/compression';
 import { spool, type RangedFile } from '../input/ranged';
 import { parseSeparator } from '../stages/separator';
 import { AmbiguousContent } from './ambiguous';
@@ -29,6 +29,7 @@ import { viewOf } from './words';
 /** Where a file's bytes come from. */
 export interface FileSource {
   readonly bytes: Bytes;
+  readonly decode?: Decoding;
   /** For a format that jumps about. Without it, such a file is copied first. */
   readonly ranged?: () => RangedFile | undefined;
 }
@@ -74,7 +75,7 @@ export async function openFile(
   likely?: Format,
 ): Promise<OpenFile | undefined> {
   closers.push(() => source.bytes.return());
-  const { bytes: plain, compression } = await decompress(source.bytes);
+  const { bytes: plain, compression } = await decompress(source.bytes, source.decode);
   closers.push(() => plain.return());
   const peeked = await peek(plain, EXCERPT_BYTES);
   const { head } = peeked;

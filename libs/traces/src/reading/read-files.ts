@@ -1,4 +1,5 @@
 import { InputError } from '@cachesweep/base';
+import { decodedAside } from '../aside/decoding';
 import { BadContent, fileBytes, STANDARD_INPUT, statOf, watched, type Bytes } from '../input/bytes';
 import { openRanged } from '../input/ranged';
 import { logFactsOf } from '../log-facts';
@@ -23,6 +24,7 @@ export interface FilesToRead {
   readonly name: string;
   /** Hears of what is read, and may throw to end the reading. */
   readonly onPiece: (piece: Uint8Array) => void;
+  readonly hasSpareThread?: boolean;
   /** Where the paths are not local files. It may be called twice for one. */
   readonly open?: (path: string) => Bytes;
 }
@@ -31,6 +33,12 @@ export const nameOfPath = (path: string): string => (path === STANDARD_INPUT ? '
 
 /** A pipe can be read only once, and only forwards. */
 const isRegularFile = (path: string): boolean => path !== STANDARD_INPUT && statOf(path).isFile();
+
+/** A smaller file is decoded sooner than a thread starts. */
+const FEWEST_BYTES_ASIDE = 2 ** 22;
+
+const isWorthAThread = (path: string, { hasSpareThread }: FilesToRead): boolean =>
+  !!hasSpareThread && isRegularFile(path) && statOf(path).size >= FEWEST_BYTES_ASIDE;
 
 function sourceOf(path: string, { open }: FilesToRead, onPiece: FilesToRead['onPiece']): FileSource {
   return {
@@ -66,7 +74,10 @@ export async function packFiles(target: PackTarget, files: FilesToRead): Promise
     try {
       await closing(async (closers) => {
         const file = await openFile(
-          sourceOf(path, files, onPiece),
+          {
+            ...sourceOf(path, files, onPiece),
+            decode: isWorthAThread(path, files) ? decodedAside : undefined,
+          },
           options,
           notes,
           closers,

@@ -102,7 +102,7 @@ function workloadJob(text: string, sweepSeed: number, { name, signal, onProgress
 function filesJob(
   paths: readonly string[],
   options: ReadOptions,
-  { name, signal, onProgress }: PackControl,
+  { name, signal, onProgress, hasSpareThread }: PackControl,
   isSampled: boolean,
 ): Job {
   if (paths.length === 0) throw new InputError('A trace needs at least one file.');
@@ -126,7 +126,8 @@ function filesJob(
           ...((options.limit || isSampled) && total > LARGE_FILE ? [] : [byBytes]),
         ]
       : [],
-    write: (target) => packFiles(target, { paths, options, alias: name, name: shownName, onPiece }),
+    write: (target) =>
+      packFiles(target, { paths, options, alias: name, name: shownName, onPiece, hasSpareThread }),
     hasChanged: () => areFiles && stampOf(files.map(statOf)) !== stampOf(stats),
   };
 }

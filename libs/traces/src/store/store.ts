@@ -2,6 +2,7 @@ import { createReadStream, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as pause } from 'node:timers/promises';
 import { InputError } from '@cachesweep/base';
+import { DigestAside } from '../aside/hashing';
 import { codeOf, unlessMissing, writeAt } from '../files';
 import { CheckedFile } from '../packed/checked-file';
 import { DamagedTraceError } from '../packed/damage';
@@ -227,12 +228,14 @@ export class TraceStore {
 
   private write(
     write: (target: PackTarget) => Footer | Promise<Footer>,
-    { guardMemory, needsUntilNext = true }: PackControl,
+    { guardMemory, needsUntilNext = true, hasSpareThread }: PackControl,
     sample?: number,
   ): Promise<Footer> {
     return this.files.add(async (fd) => {
+      const digest = hasSpareThread ? new DigestAside(fd) : undefined;
       const target: PackTarget = {
         fd,
+        digest,
         memory: new MemoryBudget(guardMemory),
         skipsUntilNext: this.isTemporary && !needsUntilNext,
         newWriter: (columns, limit) =>
@@ -240,7 +243,11 @@ export class TraceStore {
             ? new TraceWriter(target, columns, limit)
             : new SampleWriter(target, columns, sample, limit),
       };
-      return { footer: await write(target), checksums: target.checksums };
+      try {
+        return { footer: await write(target), checksums: target.checksums };
+      } finally {
+        digest?.close();
+      }
     });
   }
 

@@ -63,9 +63,7 @@ export class Lfu extends Kernel {
   }
 
   @inline streak(from: u32, to: u32): u32 {
-    return once.weight + frequentWeight < capacity
-      ? from
-      : once.turnOver(from, to, once.front, IN_HEAP, 1);
+    return once.weight + frequentWeight < capacity ? from : once.turnOver(from, to, once.front, IN_HEAP, 1);
   }
 
   @inline stretch(from: u32, to: u32): u32 {

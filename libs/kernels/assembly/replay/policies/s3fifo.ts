@@ -60,8 +60,7 @@ export class S3Fifo extends Kernel {
   }
 
   @inline streak(from: u32, to: u32): u32 {
-    if (small.weight + main.weight < capacity || main.weight > mainShare || small.weight === 0)
-      return from;
+    if (small.weight + main.weight < capacity || main.weight > mainShare || small.weight === 0) return from;
     const end = small.turnOver(from, to, small.oldest, main.front, main.back - main.front);
     small.ghostWeight += end - from;
     return end;

@@ -33,7 +33,11 @@ class Reach {
   @inline openUpToMarks(log: Log, marks: u32): i64 {
     let weight: i64 = 0;
     let place = log.front;
-    for (const end = min(log.back, place + WITH_GHOSTS * ENTRY); place < end && Entry.marks(place) < marks; place += ENTRY)
+    for (
+      const end = min(log.back, place + WITH_GHOSTS * ENTRY);
+      place < end && Entry.marks(place) < marks;
+      place += ENTRY
+    )
       weight += Entry.weightOrNone(place);
     this.start = log.oldest;
     this.span = place - log.oldest;

@@ -19,7 +19,15 @@ export class Stretch {
    *
    * @param room The weight that may enter: in all or, if `isForEach`, with each newcomer.
    */
-  @inline static serve<Policy>(policy: Policy, from: u32, to: u32, log: Log, room: i64, isForEach: bool = false, marks: u32 = 0): u32 {
+  @inline static serve<Policy>(
+    policy: Policy,
+    from: u32,
+    to: u32,
+    log: Log,
+    room: i64,
+    isForEach: bool = false,
+    marks: u32 = 0,
+  ): u32 {
     let back = log.back;
     // Until the end, the log has all places that a newcomer may get.
     log.back = log.endOfBatch;

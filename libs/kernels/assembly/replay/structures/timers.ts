@@ -97,7 +97,8 @@ export class Timers {
   takeDue(clock: f64, onDue: (key: Key) => void): void {
     for (let address = this.lanes; address < this.lanesEnd; address += LANE) {
       const lane = changetype<Lane>(address);
-      for (; lane.first.due <= clock; lane.first = lane.first.next) if (this.isLatest(lane.first)) onDue(lane.first.key);
+      for (; lane.first.due <= clock; lane.first = lane.first.next)
+        if (this.isLatest(lane.first)) onDue(lane.first.key);
     }
     while (this.heap.size > 0 && this.heap.firstRank() <= rankOf(clock)) onDue(this.popHeap());
     this.findEarliest();
@@ -182,7 +183,8 @@ export class Timers {
     this.end = this.start;
     for (let address = this.start; address < end; address += TIMER) {
       const timer = changetype<Timer>(address);
-      if (changetype<usize>(timer.next) >= this.lanes) this.append(changetype<Lane>(timer.next), timer.key, timer.due);
+      if (changetype<usize>(timer.next) >= this.lanes)
+        this.append(changetype<Lane>(timer.next), timer.key, timer.due);
     }
     this.limit = this.end + (this.end - this.start) + TIMER * SPARE_TIMERS;
   }
