@@ -2,6 +2,7 @@ export { describeReading } from './describe';
 export { formats } from './formats';
 export type { Format } from './formats/format';
 export { expandPaths, naturally } from './input/paths';
+export { USUAL_REFILL_WITHIN } from './look-aside/facts';
 export { CHUNK, isTraceId } from './packed/layout';
 export { checkReadOptions } from './reading/options';
 export { previewTrace, type PreviewRow, type TracePreview } from './reading/preview';

@@ -75,3 +75,38 @@ test('an analysis has the TTLs, the period and the largest groups, and no share 
     },
   });
 });
+
+test('an analysis of a look-aside log counts its reads, with the sizes of their writes', async () => {
+  const lines = [
+    'a,1,0,1,get,0',
+    'a,1,99,1,set,60',
+    'b,1,9,1,set,30',
+    'b,1,9,1,get,0',
+    'a,1,99,1,get,0',
+    'w,1,9,1,set,30',
+  ];
+  const missing = ['none,4,0,1,get,0', 'none,4,0,1,get,0'];
+  const log = store.open(await pack([...lines, ...missing].map((line) => `0,${line}\n`).join('')));
+  const { analyze, tidied } = await loadAnalyzer();
+  const trace = await tidied(log, 'log', new TraceStore(join(folder, 'scratch')));
+  const analysis = analyze(trace, 'log', log);
+  trace.close();
+  log.close();
+  expect(analysis).toMatchObject({
+    ...{ requests: 5, reads: 5, writes: 2, bytes: 210, distinctBytes: 120, oneTimeRatio: 1 / 3 },
+    ...{ coldMissRatio: 2 / 5, coldByteMissRatio: 100 / 210 },
+    reuse: {
+      histogram: [
+        { to: 1, lruHitRatio: 1 / 5 },
+        { to: 2, lruHitRatio: 2 / 5 },
+      ],
+    },
+    ttls: {
+      of: 'writes',
+      common: [
+        { seconds: 30, count: 2 },
+        { seconds: 60, count: 1 },
+      ],
+    },
+  });
+});

@@ -29,7 +29,8 @@ const totals: Section = (analysis, options) => {
     seconds,
     period,
   } = analysis;
-  const ofRequests = (count: number): string => `${formatCount(count)} (${formatPercent(count / requests)})`;
+  const withShare = (count: number): string =>
+    `${formatCount(count)} (${formatPercent(count / (reads + writes))})`;
   const ofBytes = coldByteMissRatio === undefined ? '' : `, ${formatPercent(coldByteMissRatio)} of bytes`;
   const lines = {
     Requests: formatCount(requests) + (bytes === undefined ? '' : `, ${formatBytes(bytes)}`),
@@ -37,8 +38,8 @@ const totals: Section = (analysis, options) => {
       formatCount(distinctKeys) + (distinctBytes === undefined ? '' : `, ${formatBytes(distinctBytes)}`),
     'Cold misses': `${formatPercent(analysis.coldMissRatio)} of requests${ofBytes}; no cache misses less`,
     'Requested once': `${formatCountOf(analysis.oneTimeKeys, 'key')} (${formatPercent(analysis.oneTimeRatio)})`,
-    Reads: analysis.trace.hasOps && ofRequests(reads),
-    Writes: analysis.trace.hasOps && ofRequests(writes),
+    Reads: analysis.trace.hasOps && withShare(reads),
+    Writes: analysis.trace.hasOps && withShare(writes),
     Deletes: deletes > 0 && formatCount(deletes),
     'Time span':
       seconds !== undefined &&
@@ -50,10 +51,10 @@ const totals: Section = (analysis, options) => {
 };
 
 const lookAside: Section = ({ trace }, options) =>
-  trace.isLookAsideLog &&
+  trace.lookAside &&
   paragraph(
-    'This is the log of a look-aside cache, as it was written. A run drops the writes that refill a miss, counts ' +
-      'only reads, and gives them the sizes of their writes.',
+    `This is look-aside, as in a run: only reads are requests, with the sizes of their writes, and ${formatCountOf(trace.lookAside.refills, 'write')} ` +
+      'that refilled a miss are left out. --mode read-through shows the log as it was written.',
     options,
   );
 

@@ -1,6 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { InputError, parseDecimal, quote } from '@cachesweep/base';
 import { countSizes, formatCountOf, parseSizes } from '@cachesweep/model';
 import { loadPlugins } from '@cachesweep/runtime';
@@ -11,10 +8,10 @@ import {
   isUrl,
   loadConverter,
   sampleOfKeys,
-  TraceStore,
   type Selection,
 } from '@cachesweep/traces';
 import type { ConvertFlags } from './flags';
+import { withScratchStore } from './scratch';
 import { untilInterrupted } from '../interrupt';
 import { warn } from '../terminal';
 import { withOneTrace } from '../trace-input';
@@ -38,16 +35,12 @@ export async function convert(files: string[], flags: ConvertFlags): Promise<voi
         warn(
           'warning: This is a look-aside log, and --misses-of keeps what `run --mode read-through` misses in it.',
         );
-      const scratch = mkdtempSync(join(tmpdir(), 'cachesweep-'));
-      const tidy = (): void => rmSync(scratch, { recursive: true, force: true });
-      // A closed pipe ends the process at once.
-      process.once('exit', tidy);
-      try {
+      await withScratchStore(async (scratch) => {
         const { trace, bytes, warnings } = await converter.convert(
           source,
           selections,
           target,
-          new TraceStore(scratch),
+          scratch,
           signal,
         );
         await writeWhole(out, bytes, signal).finally(() => trace.close());
@@ -55,9 +48,7 @@ export async function convert(files: string[], flags: ConvertFlags): Promise<voi
         const { requests, distinctKeys } = trace.info;
         const counts = `${formatCountOf(requests, 'request')}, ${formatCountOf(distinctKeys, 'distinct key')}`;
         warn(`Wrote ${out === '-' ? 'standard output' : out}: ${target.output.name}; ${counts}`);
-      } finally {
-        tidy();
-      }
+      });
     }),
   );
 }

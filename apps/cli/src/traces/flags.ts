@@ -2,6 +2,7 @@ import type { OutputFlag } from '../flags';
 import type { TraceFlags } from '../trace-flags';
 
 export interface AnalyzeFlags extends TraceFlags, OutputFlag {
+  readonly mode?: 'read-through' | 'look-aside';
   readonly report?: string;
 }
 

@@ -91,10 +91,10 @@ export interface Analysis {
   readonly coldByteMissRatio?: number;
   readonly reads: number;
   readonly writes: number;
-  /** Of requests, where the trace has operations. */
+  /** Of reads and writes, where the trace has operations. In look-aside, refills are no writes. */
   readonly writeRatio?: number;
   readonly deletes: number;
-  /** Keys that are requested only once, and their share of the distinct keys. */
+  /** Keys that are requested only once, and their share of those that are requested. */
   readonly oneTimeKeys: number;
   readonly oneTimeRatio: number;
   /** From the earliest time to the latest. */

@@ -1,7 +1,6 @@
-import { DELETE } from '@cachesweep/policies';
 import type { PackedTrace, TraceChunk } from '../types';
 import type { Analysis } from './analysis';
-import type { Statistic } from './statistic';
+import { isRequest, type Statistic } from './statistic';
 
 const LARGEST = 10;
 
@@ -21,7 +20,7 @@ export class GroupStatistic implements Statistic {
 
   add({ length, keys, groups, sizes, ops }: TraceChunk): void {
     for (let at = 0; groups && at < length; at++) {
-      if (ops?.[at] === DELETE) continue;
+      if (!isRequest(ops?.[at], this.trace.info)) continue;
       this.requests[groups[at]]++;
       if (sizes) this.bytes[groups[at]] += sizes[at];
       if (this.isSeen[keys[at]] === 0) this.keys[groups[at]]++;

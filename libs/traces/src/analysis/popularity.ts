@@ -1,8 +1,8 @@
 import { log, shareOf } from '@cachesweep/base';
-import { DELETE, type Key } from '@cachesweep/policies';
+import type { Key } from '@cachesweep/policies';
 import type { PackedTrace, TraceChunk } from '../types';
 import type { Analysis, Popularity } from './analysis';
-import type { Statistic } from './statistic';
+import { isRequest, type Statistic } from './statistic';
 
 const TOP_KEYS = 10;
 const TOP_SHARES = [0.01, 0.1, 0.2];
@@ -22,30 +22,31 @@ export class PopularityStatistic implements Statistic {
 
   add({ length, keys, ops }: TraceChunk): void {
     const { counts } = this;
-    for (let at = 0; at < length; at++) if (ops?.[at] !== DELETE) counts[keys[at]]++;
+    for (let at = 0; at < length; at++) if (isRequest(ops?.[at], this.trace.info)) counts[keys[at]]++;
   }
 
   result(): Pick<Analysis, 'popularity' | 'oneTimeKeys' | 'oneTimeRatio'> {
-    const { distinctKeys, requests } = this.trace.info;
+    const { requests } = this.trace.info;
     // There are few different counts, so this stands in for sorting the keys.
     const keysByCount = new Map<number, number>();
     for (const count of this.counts) if (count > 0) keysByCount.set(count, (keysByCount.get(count) ?? 0) + 1);
     const groups = [...keysByCount].sort(([a], [b]) => b - a);
+    const requestedKeys = groups.reduce((sum, [, keys]) => sum + keys, 0);
     const rankAt = (rank: number): Rank => {
       let [left, sum, group] = [rank, 0, 0];
       for (; left > groups[group][1]; left -= groups[group++][1]) sum += groups[group][0] * groups[group][1];
       return { rank, requests: groups[group][0], share: (sum + left * groups[group][0]) / requests };
     };
     const ranks: Rank[] = [];
-    for (let rank = 1; rank < distinctKeys; rank = Math.ceil(rank * RANK_STEP)) ranks.push(rankAt(rank));
-    ranks.push(rankAt(distinctKeys));
-    const topShares = TOP_SHARES.filter((keys) => shareOf(distinctKeys, keys) > 0).map((keys) => ({
+    for (let rank = 1; rank < requestedKeys; rank = Math.ceil(rank * RANK_STEP)) ranks.push(rankAt(rank));
+    ranks.push(rankAt(requestedKeys));
+    const topShares = TOP_SHARES.filter((keys) => shareOf(requestedKeys, keys) > 0).map((keys) => ({
       keys,
-      requests: rankAt(shareOf(distinctKeys, keys)).share,
+      requests: rankAt(shareOf(requestedKeys, keys)).share,
     }));
     const oneTimeKeys = keysByCount.get(1) ?? 0;
     const popularity = { ...fitZipf(ranks), ranks, topShares, topKeys: this.topKeys() };
-    return { oneTimeKeys, oneTimeRatio: oneTimeKeys / distinctKeys, popularity };
+    return { oneTimeKeys, oneTimeRatio: oneTimeKeys / requestedKeys, popularity };
   }
 
   private topKeys(): Popularity['topKeys'] {

@@ -1,8 +1,8 @@
-import { DELETE, StackDistances } from '@cachesweep/policies';
+import { DELETE, READ_ABSENT, StackDistances } from '@cachesweep/policies';
 import type { TraceChunk, TraceInfo } from '../types';
 import type { Analysis } from './analysis';
 import { Buckets } from './buckets';
-import type { Statistic } from './statistic';
+import { isRequest, type Statistic } from './statistic';
 
 /** A deleted key keeps its place in the stack, but its next request is no reuse. */
 export class ReuseStatistic implements Statistic {
@@ -26,9 +26,10 @@ export class ReuseStatistic implements Statistic {
         isDeleted[key] = 1;
         continue;
       }
+      if (ops?.[at] === READ_ABSENT) continue;
       const distance = stack.request(key);
       if (hasDeletes && isDeleted[key] === 1) isDeleted[key] = 0;
-      else counts[distance]++;
+      else if (isRequest(ops?.[at], this.info)) counts[distance]++;
     }
   }
 

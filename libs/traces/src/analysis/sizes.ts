@@ -1,8 +1,7 @@
-import { DELETE } from '@cachesweep/policies';
 import type { TraceChunk, TraceInfo } from '../types';
 import type { Analysis } from './analysis';
 import { Buckets } from './buckets';
-import type { Statistic } from './statistic';
+import { isRequest, type Statistic } from './statistic';
 
 export class SizeStatistic implements Statistic {
   private min = Infinity;
@@ -13,7 +12,7 @@ export class SizeStatistic implements Statistic {
 
   add({ length, sizes, ops }: TraceChunk): void {
     for (let at = 0; sizes && at < length; at++) {
-      if (ops?.[at] === DELETE) continue;
+      if (!isRequest(ops?.[at], this.info)) continue;
       this.min = Math.min(this.min, sizes[at]);
       this.max = Math.max(this.max, sizes[at]);
       this.buckets.add(sizes[at]);

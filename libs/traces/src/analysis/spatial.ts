@@ -1,8 +1,7 @@
-import { DELETE } from '@cachesweep/policies';
 import { NumberKeys } from '../packed/number-keys';
 import type { PackedTrace, TraceChunk } from '../types';
 import type { Analysis } from './analysis';
-import type { Statistic } from './statistic';
+import { isRequest, type Statistic } from './statistic';
 
 const WINDOW = 32;
 const NONE = -1;
@@ -38,7 +37,7 @@ export class SpatialStatistic implements Statistic {
   add({ length, keys, ops }: TraceChunk): void {
     const { above, below, timesRecent, recent } = this;
     for (let at = 0; at < length; at++) {
-      if (ops?.[at] === DELETE) continue;
+      if (!isRequest(ops?.[at], this.trace.info)) continue;
       const key = keys[at];
       const [next, previous] = [above[key], below[key]];
       if (previous !== NONE && previous === recent[this.newest]) this.sequential++;

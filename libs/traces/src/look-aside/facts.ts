@@ -1,3 +1,6 @@
+/** In seconds. */
+export const USUAL_REFILL_WITHIN = 1;
+
 export interface LookAsideOptions {
   /** Seconds; null for a log with no refills. */
   readonly refillWithin: number | null;
