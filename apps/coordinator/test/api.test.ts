@@ -159,7 +159,7 @@ describe('a sweep', () => {
     expect(await cluster.metric(cluster.coordinator, 'backlog_seconds')).toBe(0);
   });
 
-  test('with a precision, tells the interval of a cell that runs, and that the work is more than planned', async () => {
+  test('with a precision, tells the interval of a cell that runs, and the time that it will need', async () => {
     const id = await cluster.submit({ ...ENDLESS, precision: '0.00001%' });
     const after = (trials) =>
       until(async () => {
@@ -167,7 +167,7 @@ describe('a sweep', () => {
         return progress.interval?.trials > trials && progress;
       });
     const { interval: first } = await after(0);
-    const { interval, done, threadSecondsLeft } = await after(first.trials);
+    const { interval } = await after(first.trials);
     expect(interval).toMatchObject({
       trace: 'refs',
       policy: 'random',
@@ -175,8 +175,8 @@ describe('a sweep', () => {
       hitRatio: expect.closeTo(0.48, 1),
     });
     expect(interval.high - interval.low).toBeLessThan(first.high - first.low);
-    // The plan has a thousand trials, which take well under a millisecond.
-    expect([done, threadSecondsLeft > 0.01]).toEqual([0, true]);
+    // The plan has a thousand trials. It will run all ten billion.
+    await until(async () => (await cluster.status(id)).progress.threadSecondsLeft > 200, 30);
     await cluster.call(`/v1/sweeps/${id}`, { method: 'DELETE' });
   });
 

@@ -10,52 +10,35 @@ import {
   type Underway,
 } from '@cachesweep/cluster';
 import { traceIdsOf, type ShardResult, type Task } from '@cachesweep/engine';
-import type { IntervalSoFar } from '@cachesweep/model';
 import { StalledError } from '@cachesweep/runtime';
 import { Schedule } from '@cachesweep/sweep';
+import { BatchWatch } from './batch-watch';
 import type { Attempt, Parts } from './parts';
 import { notNow, SetbackError } from './setbacks';
 
 const BASES_KEPT = 16;
 
-/** How far a batch has come. */
-interface Tally {
-  readonly sweep: string;
-  readonly plannedSeconds: number;
-  /** Of its shards that have ended. */
-  seconds: number;
-  /** By `performance.now`, of the shard that runs. */
-  began?: number;
-  interval?: IntervalSoFar;
-}
-
-const secondsOf = ({ seconds, began }: Tally): number =>
-  seconds + (began === undefined ? 0 : (performance.now() - began) / 1000);
-
 /** Runs batches of shards. */
 export class ShardRunner {
   private readonly bases = new LRUCache<string, PlanBase>({ max: BASES_KEPT });
-  private readonly tallies = new Set<Tally>();
+  private readonly watches = new Set<BatchWatch>();
 
   constructor(private readonly parts: Parts) {}
 
   get underway(): Underway[] {
-    return [...this.tallies].map((tally) => {
-      const { sweep, plannedSeconds, interval } = tally;
-      return { sweep, plannedSeconds, seconds: secondsOf(tally), interval };
-    });
+    return [...this.watches].map(({ underway }) => underway);
   }
 
   async run(job: ShardJob, attempt: Attempt): Promise<BatchCounts> {
     const { sweep, trace, shardings } = job;
     const schedule = new Schedule({ ...(await this.baseOf(sweep)), traces: [trace], shardings });
     const first = job.first - job.firstOfSeries;
-    const tally = { sweep, plannedSeconds: schedule.secondsOf(first, job.count), seconds: 0 };
-    this.tallies.add(tally);
+    const watch = new BatchWatch(sweep, trace.name, schedule.secondsOf(first, job.count));
+    this.watches.add(watch);
     try {
-      return await this.runBatch(job, (at) => schedule.task(first + at), attempt, tally);
+      return await this.runBatch(job, (at) => schedule.task(first + at), attempt, watch);
     } finally {
-      this.tallies.delete(tally);
+      this.watches.delete(watch);
     }
   }
 
@@ -63,7 +46,7 @@ export class ShardRunner {
     job: ShardJob,
     taskAt: (at: number) => Task,
     { signal, verdict }: Attempt,
-    tally: Tally,
+    watch: BatchWatch,
   ): Promise<BatchCounts> {
     const { count, known } = job;
     const results = [];
@@ -75,7 +58,7 @@ export class ShardRunner {
       const failAll = (error: string): ShardResult => task.cells.map(() => ({ error }));
       const fresh = verdict
         ? failAll(verdict)
-        : await this.runTask(job, task, signal, tally).catch((error) => {
+        : await this.runTask(job, task, signal, watch).catch((error) => {
             const isFinal = isLastTry(job) || error instanceof InputError || error instanceof StalledError;
             if (signal.aborted || !isFinal || error instanceof SetbackError) throw error;
             return failAll(messageOf(error));
@@ -85,7 +68,7 @@ export class ShardRunner {
       let next = 0;
       results.push(whole.cells.map((_, cell) => (isKnown(cell) ? null : fresh[next++])));
     }
-    const { plannedSeconds, seconds } = tally;
+    const { plannedSeconds, seconds } = watch;
     return {
       ...{ failed, reused, payload: await encodePayload(results), hasGaps: known !== undefined },
       plannedSeconds,
@@ -94,22 +77,20 @@ export class ShardRunner {
     };
   }
 
-  private async runTask(job: ShardJob, task: Task, signal: AbortSignal, tally: Tally): Promise<ShardResult> {
+  private async runTask(
+    job: ShardJob,
+    task: Task,
+    signal: AbortSignal,
+    watch: BatchWatch,
+  ): Promise<ShardResult> {
     if (task.cells.length === 0) return [];
     const { fit, traces, pool, metrics } = this.parts;
     const error = await fit.whyNobodyRuns(job.sweep, task);
     if (error !== undefined) return task.cells.map(() => ({ error }));
     return traces.use(traceIdsOf(task), { store: job.store, signal }, async () => {
       const stopTimer = metrics.duration.startTimer();
-      tally.began = performance.now();
-      const result = await pool
-        .run(task, {
-          signal,
-          onInterval: (interval) =>
-            (tally.interval = { trace: job.trace.name, policy: task.policy.label, ...interval }),
-        })
-        .finally(() => (tally.began = undefined));
-      tally.seconds += stopTimer();
+      const result = await watch.follow(task, (onInterval) => pool.run(task, { signal, onInterval }));
+      stopTimer();
       metrics.countSimulated(task.policy.name, result);
       return result;
     });

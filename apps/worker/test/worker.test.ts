@@ -93,6 +93,21 @@ test('with --drain-seconds it finishes its job, takes no other, and is not ready
   expect((await cluster.get(`/v1/sweeps/${other}/cancel`, { method: 'POST' })).progress.done).toBe(0);
 });
 
+test("a trace's first job goes before the packings that wait", async () => {
+  await cluster.addWorker();
+  const id = await cluster.submit({
+    traces: [{ workload: 'zipf:keys=500:requests=300000:seed=1/2/3/4/5/6/7/8/9/10/11/12' }],
+    policies: ['lru'],
+    sizes: [50],
+  });
+  const { progress } = await until(async () => {
+    const status = await cluster.status(id);
+    return status.progress.done > 0 && status;
+  });
+  expect(progress.tracesLeft).toBeGreaterThan(0);
+  await cluster.get(`/v1/sweeps/${id}/cancel`, { method: 'POST' });
+});
+
 test('each of many traces is fetched by at most one worker, which keeps its folder within the limit', async () => {
   const workers = await Promise.all([1, 2].map(() => cluster.addWorker('--max-traces', '500KB')));
   const seeds = Array.from({ length: 30 }, (_, seed) => seed).join('/');

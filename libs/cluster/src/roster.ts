@@ -28,7 +28,8 @@ export interface Underway {
   /** Of a thread: as planned for all of it, and so far. */
   readonly plannedSeconds: number;
   readonly seconds: number;
-  /** Of a cell that runs to a `precision`. */
+  /** Where a cell runs to a `precision`: the time of all of it, by how the interval narrows; and that interval. */
+  readonly foreseenSeconds?: number;
   readonly interval?: IntervalSoFar;
 }
 

@@ -5,13 +5,16 @@ import {
   decodePayload,
   encodePayload,
   isCompatible,
+  isPackingNext,
   JobQueue,
   Leases,
   Ledger,
+  News,
   packJobId,
   probeRedis,
   redisTroubleOf,
   Roster,
+  topics,
 } from '../src';
 import { sentinelOptionsOf } from '../src/redis';
 
@@ -72,6 +75,35 @@ test('a job is queued once, and packings are counted apart from shards', async (
     shards: { waiting: 1, active: 0 },
     packings: { waiting: 1, active: 0 },
   });
+});
+
+test('the job that has had the least time is next, and -1 is before all', async () => {
+  const queue = new JobQueue(redis);
+  await queue.remove(['a-p-0']);
+  await queue.add([{ id: 'a-p-2', data: {}, secondsBefore: 0 }]);
+  expect(await isPackingNext(redis)).toBe(true);
+  await queue.add([{ id: 'a-p-3', data: {}, secondsBefore: -1 }]);
+  expect(await isPackingNext(redis)).toBe(false);
+});
+
+test('news comes of each change; where Redis denies channels, reports are kept and listeners look for themselves', async () => {
+  const [ledger, news] = [new Ledger(redis), new News(redis)];
+  const heard = [];
+  for (const [name, keyOf] of Object.entries(topics)) news.listen(keyOf('c'), () => heard.push(name));
+  await until(async () => (await redis.pubsub('CHANNELS')).length > 0);
+  await ledger.publish('c', { progress: {} });
+  await ledger.report('c', report(0));
+  await ledger.reportPacking('c', {});
+  await ledger.forget('c');
+  await until(() => heard.length === 4);
+  expect(heard.splice(0)).toEqual(['standing', 'reports', 'packing', 'standing']);
+
+  await redis.acl('SETUSER', 'default', 'resetchannels');
+  await ledger.publish('c', { progress: {} });
+  expect(await ledger.report('c', report(0))).toBe(true);
+  await until(() => news.review().then(() => heard.includes('reports')));
+  await redis.acl('SETUSER', 'default', 'allchannels');
+  news.close();
 });
 
 test('a full Redis says so, and still carries leases, workers and reports', async () => {

@@ -24,13 +24,17 @@ function slownessOf(
   underway: readonly Underway[],
 ): number {
   const ratioOf = (taken: number, planned: number): number => {
-    const prior = PRIOR_SECONDS / (1 + taken);
+    const prior = PRIOR_SECONDS / (1 + taken) ** 2;
     return (taken + prior) / (planned + prior);
   };
   const ofEnded = ratioOf(secondsTaken, secondsPlanned);
   const overdue = underway.filter(({ seconds, plannedSeconds }) => seconds > ofEnded * plannedSeconds);
   return ratioOf(
-    overdue.reduce((sum, { seconds }) => sum + seconds, secondsTaken),
+    // Without a better guess, it is halfway.
+    overdue.reduce(
+      (sum, { seconds, foreseenSeconds = 2 * seconds }) => sum + Math.max(foreseenSeconds, seconds),
+      secondsTaken,
+    ),
     overdue.reduce((sum, { plannedSeconds }) => sum + plannedSeconds, secondsPlanned),
   );
 }
@@ -48,7 +52,11 @@ export function progressSoFar(
   const toPack =
     packings.count > 0 ? packings.seconds / Math.max(planned, 1) : planned > 0 ? 0 : USUAL_PACK_SECONDS;
   const perTrace = toPack + (slowness * seconds) / Math.max(planned, 1);
-  const left = slowness * Math.max(seconds - secondsDone, 0) + tracesLeft * perTrace;
+  const secondsUnderway = underway.reduce(
+    (sum, batch) => sum + Math.min(batch.seconds, slowness * batch.plannedSeconds),
+    0,
+  );
+  const left = Math.max(slowness * (seconds - secondsDone) - secondsUnderway, 0) + tracesLeft * perTrace;
   const spent = slowness * secondsDone + packings.seconds;
   const jobsLeft = shards - done + tracesLeft * Math.max(shards / Math.max(planned, 1), 1);
   return {

@@ -1,3 +1,4 @@
+import { exchange, Failure } from '@cachesweep/storage';
 import type { TraceStore } from '@cachesweep/traces';
 
 /** A packed trace to fetch from a coordinator. */
@@ -16,25 +17,15 @@ export async function fetchTrace(
   { id, url, headers, silenceSeconds = 20 }: FetchJob,
   store: TraceStore,
 ): Promise<FetchStatus> {
-  const silence = new AbortController();
-  const unlessSilent = async <T>(answer: Promise<T>): Promise<T> => {
-    const timer = setTimeout(() => silence.abort(), 1000 * silenceSeconds);
-    return answer.finally(() => clearTimeout(timer));
-  };
-  async function* piecesOf(body: ReadableStream<Uint8Array>): AsyncIterable<Uint8Array> {
-    const reader = body.getReader();
-    for (let next; !(next = await unlessSilent(reader.read())).done;) yield next.value;
-  }
+  let answer;
   try {
-    const { status, body } = await unlessSilent(fetch(url, { headers, signal: silence.signal }));
-    if (status === 200 && body) await store.adopt(id, piecesOf(body));
-    return status;
+    answer = await exchange(new URL(url), { method: 'GET', headers }, { stallMs: 1000 * silenceSeconds });
+    if (answer.status === 200) await store.adopt(id, answer.body());
+    return answer.status;
   } catch (error) {
-    // A TypeError is how `fetch` tells of a connection that failed or broke.
-    if (silence.signal.aborted || (error instanceof TypeError && error.cause)) return 0;
+    if (error instanceof Failure) return 0;
     throw error;
   } finally {
-    // Drops whatever was not read.
-    silence.abort();
+    answer?.discard();
   }
 }
