@@ -36,7 +36,7 @@ const shardsOf = ({ first, count }: Batch): number[] => Array.from({ length: cou
 
 /** Takes the shards of a sweep's planned traces to workers, and their counts to the journal. */
 export class Feeder {
-  readonly trials = new TrialWatch();
+  readonly trials: TrialWatch;
   private readonly open: OpenJobs;
   private readonly reuse: Reuse;
   private readonly schedules = new LRUCache<string, Schedule>({ max: 1000, maxSize: SERIES_KEPT });
@@ -55,6 +55,7 @@ export class Feeder {
     private readonly base: PlanBase,
     private readonly preparer: Preparer,
   ) {
+    this.trials = new TrialWatch(run.journal);
     this.open = new OpenJobs(run);
     this.reuse = new Reuse(run.stored, run.parts);
   }

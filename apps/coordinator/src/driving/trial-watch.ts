@@ -2,14 +2,17 @@ import { decodePayload } from '@cachesweep/cluster';
 import type { ShardResult } from '@cachesweep/engine';
 import { mergeOutcomes, type IntervalSoFar, type Outcome } from '@cachesweep/model';
 import { readRow, type Schedule } from '@cachesweep/sweep';
+import type { Journal } from '../store/journal';
 import type { CountsHeader, Entry } from '../store/journal-file';
 
 const MOST_CELLS = 1000;
 
 /** Follows the cells whose trials take several shards, and gives the interval of the one that was begun first. */
 export class TrialWatch {
-  private readonly cells = new Map<string, { outcome: Outcome; shards: number; interval?: IntervalSoFar }>();
+  private readonly cells = new Map<string, { outcome: Outcome; interval?: IntervalSoFar }>();
   private finished: IntervalSoFar | undefined;
+
+  constructor(private readonly journal: Journal) {}
 
   get interval(): IntervalSoFar | undefined {
     return this.cells.values().next().value?.interval ?? this.finished;
@@ -38,11 +41,14 @@ export class TrialWatch {
               ...{ low: row.trials.ci95[0] / row.requests, high: row.trials.ci95[1] / row.requests },
             }
           : undefined;
-      const shards = (before?.shards ?? 0) + 1;
-      this.cells.set(key, { outcome, shards, interval });
-      if (shards === series.shardsPerCell) this.finished = interval;
-      if (shards === series.shardsPerCell) this.cells.delete(key);
-      else if (this.cells.size > MOST_CELLS) this.cells.delete(this.cells.keys().next().value!);
+      // Some of its shards may be from before this coordinator's turn. The last is the quickest to ask about.
+      const has = (first: number): boolean =>
+        this.journal.has({ plan: header.plan, first, count: firstShard + series.shardsPerCell - first });
+      this.cells.set(key, { outcome, interval });
+      if (has(firstShard + series.shardsPerCell - 1) && has(firstShard)) {
+        this.finished = interval;
+        this.cells.delete(key);
+      } else if (this.cells.size > MOST_CELLS) this.cells.delete(this.cells.keys().next().value!);
     }
   }
 }

@@ -12,10 +12,13 @@ const FILES = {
 const POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src 'self' data:; frame-ancestors 'none'";
 
+export const readWebFile = (name: string): Promise<string> =>
+  readFile(createRequire(import.meta.url).resolve(`#dist/web/${name}`), 'utf8');
+
 export function pageRoutes(app: Routes): void {
   for (const [route, [file, type]] of Object.entries(FILES)) {
     app.get(route, { schema: { hide: true } }, async (_request, reply) => {
-      const content = await readFile(createRequire(import.meta.url).resolve(`#dist/web/${file}`));
+      const content = await readWebFile(file);
       return reply.type(`${type}; charset=utf-8`).header('content-security-policy', POLICY).send(content);
     });
   }

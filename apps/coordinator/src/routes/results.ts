@@ -1,5 +1,3 @@
-import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { Readable } from 'node:stream';
 import { setImmediate as pause } from 'node:timers/promises';
 import { Type } from 'typebox';
@@ -19,6 +17,7 @@ import { Refusal } from '@cachesweep/service';
 import type { Parts } from '../parts';
 import { resultOf } from '../result';
 import { CLOSED, params, sweepWith, type Routes } from './common';
+import { readWebFile } from './page';
 
 const TEXT = 'text/plain; charset=utf-8';
 const TYPES: Record<Output | 'html', string> = {
@@ -88,11 +87,9 @@ async function reportOf(result: ResultStream, rows: number): Promise<AsyncIterab
       400,
       `A report holds at most ${formatCount(MOST_REPORT_ROWS)} rows. Filter by trace or policy, or ask for csv.`,
     );
-  const read = (file: string): Promise<string> =>
-    readFile(createRequire(import.meta.url).resolve(`#dist/web/${file}`), 'utf8');
   return reportHtml('sweep', render(result, 'json'), {
-    script: await read('report.js'),
-    style: await read('page.css'),
+    script: await readWebFile('report.js'),
+    style: await readWebFile('page.css'),
   });
 }
 

@@ -1,5 +1,5 @@
 // Files that appear whole or not at all, whoever dies, and that several coordinators can share.
-import { createHash, randomUUID } from 'node:crypto';
+import { createHash, randomBytes, randomUUID } from 'node:crypto';
 import { link, open, readdir, readFile, rename, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { Refusal } from '@cachesweep/service';
@@ -47,6 +47,9 @@ export const digestOf = (text: string | Uint8Array): string =>
 
 export const CHECKSUM_LENGTH = 12;
 export const checksumOf = (text: string | Uint8Array): string => digestOf(text).slice(0, CHECKSUM_LENGTH);
+
+/** Ids sort by time. */
+export const newId = (): string => Date.now().toString(36).padStart(9, '0') + randomBytes(4).toString('hex');
 
 export const draftOf = (path: string): string => `${path}.${randomUUID()}.draft`;
 

@@ -1,10 +1,9 @@
 // A journal's files only grow. Each line is a checksum, a header as JSON, a tab and a payload.
-import { randomBytes } from 'node:crypto';
 import { mkdir, open, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Batch, BatchCounts } from '@cachesweep/cluster';
 import type { PreparedTrace } from '@cachesweep/sweep';
-import { CHECKSUM_LENGTH, checksumOf, hasCode, syncFolder } from './files';
+import { CHECKSUM_LENGTH, checksumOf, hasCode, newId, syncFolder } from './files';
 
 /** The plan of one trace. Its payload is the list of shardings. */
 export interface PlanHeader {
@@ -71,7 +70,7 @@ export class JournalWriter {
   private async startFile(): Promise<void> {
     // Not recursive, which would bring back the folder of a sweep that was deleted.
     await mkdir(this.folder).catch((error) => hasCode(error, 'EEXIST') || Promise.reject(error));
-    this.path = join(this.folder, Date.now().toString(36).padStart(9, '0') + randomBytes(4).toString('hex'));
+    this.path = join(this.folder, newId());
     this.length = 0;
   }
 }

@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
@@ -11,6 +10,7 @@ import {
   draftOf,
   exists,
   namesIn,
+  newId,
   readRecord,
   readVersioned,
   stampOf,
@@ -34,9 +34,7 @@ import {
 /** Of JSON. */
 const SPEC_BYTES_KEPT = 48 * 2 ** 20;
 
-/** Ids sort by time. */
-const newId = (): string => Date.now().toString(36).padStart(9, '0') + randomBytes(4).toString('hex');
-export const isSweepId = (text: string): boolean => /^[0-9a-z]{17}$/.test(text);
+const isSweepId = (text: string): boolean => /^[0-9a-z]{17}$/.test(text);
 
 /** Sweeps on disk: the truth from which Redis can be filled again. Nothing here goes by a clock. */
 export class SweepStore {

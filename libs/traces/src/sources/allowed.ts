@@ -14,7 +14,7 @@ const MOST_ENCODINGS = 4;
 export class AllowedSources {
   private readonly places: readonly Place[];
 
-  constructor(readonly prefixes: readonly string[]) {
+  constructor(prefixes: readonly string[]) {
     this.places = prefixes.map(parsePrefix);
   }
 
