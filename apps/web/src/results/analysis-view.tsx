@@ -158,6 +158,9 @@ export function AnalysisView({ analysis }: { analysis: Analysis & { reading: str
       )}
       <h2>How it was read</h2>
       <p>{analysis.reading}</p>
+      {analysis.trace.lookAside && (
+        <p>It is taken as look-aside: only reads are requests, and a key's size comes from its writes.</p>
+      )}
       {period && (
         <p>
           It runs from {period.from} to {period.to}.
