@@ -25,13 +25,17 @@ export class CacheCells {
   private readonly assignments = new Map<Unit, Assignment[]>();
   private readonly runners = new Map<Assignment, CellRunner>();
   private readonly underOtherSettings = new Map<string, CacheCells>();
+  private readonly trace: PackedTrace;
   private opened: Replay | undefined;
 
+  /** @param lent The task's trace, where the caller has it open and will close it. */
   constructor(
     private readonly task: CacheTask,
     private readonly context: Context,
-    private readonly trace: PackedTrace = context.store.open(task.trace.id),
-  ) {}
+    private readonly lent?: PackedTrace,
+  ) {
+    this.trace = lent ?? context.store.open(task.trace.id);
+  }
 
   /** False where the warm-up takes them all. */
   get countsRequests(): boolean {
@@ -52,7 +56,7 @@ export class CacheCells {
 
   close(): void {
     this.closeRunners();
-    this.trace.close();
+    if (!this.lent) this.trace.close();
   }
 
   private counted(count: () => Counts): Counts {

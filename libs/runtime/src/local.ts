@@ -79,6 +79,8 @@ const suitsKernels = ({ policies, admit, front, ways, machine }: Sweep): boolean
 /** A short sweep is cut finer, so that every thread has work. */
 function scheduleFor(plan: Plan, threads: number): Schedule {
   const usual = new Schedule(plan);
+  // A sample's shard is mostly compiling, which each part would do again.
+  if (plan.sweep.sample !== undefined && usual.shardCount >= threads) return usual;
   const shardSeconds = Math.max(usual.seconds / (threads * SHARDS_PER_THREAD), TINY_SWEEP_SECONDS);
   return threads > 1 && shardSeconds < plan.shardSeconds
     ? new Schedule(createPlan(plan, { pluginHashes: plan.plugins, shardSeconds }))

@@ -11,6 +11,7 @@ import { estimateMissRatio, SUBSAMPLES, type Observation } from './estimate';
 import { scaleCounts } from './scale-counts';
 import { scaleSize, scaleTask, shareOfKeys } from './scale-task';
 import { isFlatteredBySample } from './soundness';
+import { Split } from './split';
 
 type CacheTask = Task & CacheInput;
 
@@ -31,6 +32,8 @@ export class SampledCells {
   private readonly whole: TraceInfo;
   private readonly sample: Replica;
   private readonly subsamples: Replica[];
+  private readonly split: Split;
+  private hasFailed = false;
   /** Compiling a loop for each replica would take longer than running them all. */
   private readonly loops: SharedCopies = new Map();
 
@@ -39,7 +42,7 @@ export class SampledCells {
     context: Context,
   ) {
     this.whole = wholeOf(task.trace);
-    const replicaOf = (trace: PackedTrace, info: TraceInfo): Replica => {
+    const replicaOf = (info: TraceInfo, trace?: PackedTrace): Replica => {
       // The sample is half of the work, and its subsamples are the other.
       const onProgress = (share: number): void =>
         context.onProgress((share * info.length) / task.trace.length / 2);
@@ -50,12 +53,28 @@ export class SampledCells {
     const foresees = context.catalogue.registry.some(
       (policy) => policy.foresees && names.includes(policy.name),
     );
-    const subsamples = context.store.split(task.trace.id, SUBSAMPLES, foresees);
-    this.subsamples = subsamples.map((trace) => replicaOf(trace, trace.info));
-    this.sample = replicaOf(context.store.open(task.trace.id), task.trace);
+    this.split = Split.of(context.store, task.trace.id, foresees);
+    this.subsamples = this.split.subsamples.map((trace) => replicaOf(trace.info, trace));
+    this.sample = replicaOf(task.trace);
   }
 
-  run({ unit, size, target }: Cell): Counts {
+  run(cell: Cell): Counts {
+    try {
+      return this.answer(cell);
+    } catch (error) {
+      this.hasFailed = true;
+      throw error;
+    }
+  }
+
+  close(): void {
+    for (const { cells } of [this.sample, ...this.subsamples]) cells.close();
+    // A damaged subsample must not meet the next try.
+    if (this.hasFailed) this.split.close();
+    else this.split.keep();
+  }
+
+  private answer({ unit, size, target }: Cell): Counts {
     if (target === undefined) return this.countsOf({ unit, size });
     const { share } = this.sample;
     const smallest = unit === 'bytes' ? this.task.trace.smallestWeight! : 1;
@@ -69,10 +88,6 @@ export class SampledCells {
     const found = searchSize(target, range, (size) => this.countsOf({ unit, size }));
     // A dip between two estimates says nothing of the curve.
     return { ...found, search: { ...found.search!, monotone: true } };
-  }
-
-  close(): void {
-    for (const { cells } of [this.sample, ...this.subsamples]) cells.close();
   }
 
   /** Each trial is estimated on its own, so that the counts add up however the trials are divided. */

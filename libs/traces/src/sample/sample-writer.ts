@@ -84,40 +84,18 @@ export class SampleWriter extends TraceWriter {
     }
   }
 
-  /** What `addNumber` would do for each, with the totals of the lines that are left out in local variables. */
-  override addRecords({ words, stride, time, key, size }: PlainRecords): void {
-    const { whole, distinct, bound } = this;
+  /** What `addNumber` would do for each. */
+  override addRecords(records: PlainRecords): void {
+    const { words, stride, time, key, size } = records;
+    const { whole } = this;
     const count = Math.min(words.length / stride, this.wholeLimit - whole.length);
     if (whole.length === 0) this.firstTime = words[time];
-    let [highestTime, largestSize, bytes, emptyReads] = [
-      Math.max(0, this.highestTime),
-      this.largestSize,
-      0,
-      0,
-    ];
-    for (let word = 0, end = count * stride; word < end; word += stride) {
-      const low = words[word + key] | 0;
-      const high = words[word + key + 1] | 0;
-      const lineSize = words[word + size];
-      if (words[word + time] > highestTime) highestTime = words[word + time];
-      if (lineSize > largestSize) largestSize = lineSize;
-      if (lineSize === 0) emptyReads++;
-      bytes += lineSize;
-      distinct.add(high, low, lineSize);
-      if (placeOf(high, low) >= bound) continue;
-      this.time = highestTime;
-      this.size = lineSize;
-      this.kept.add(this, lineSize);
-      super.addNumber(high, low);
+    for (let at = 0; (at = this.passOver(records, at, count)) < count; at++) {
+      this.time = words[at * stride + time];
+      this.size = words[at * stride + size];
+      this.addNumber(words[at * stride + key + 1] | 0, words[at * stride + key] | 0);
     }
-    [this.highestTime, this.largestSize, this.time] = [
-      highestTime,
-      largestSize,
-      words[(count - 1) * stride + time],
-    ];
-    whole.length += count;
-    whole.readBytes += bytes;
-    whole.emptyReads += emptyReads;
+    this.time = words[(count - 1) * stride + time];
     if (whole.length === this.wholeLimit) throw new LimitReached();
   }
 
@@ -152,6 +130,35 @@ export class SampleWriter extends TraceWriter {
       ...(columns.ttls && { longestTtl: this.longestTtl }),
     };
     return super.finish(reading, name);
+  }
+
+  /** Counts records as far as they are left out, and gives the first that is not. */
+  private passOver({ words, stride, time, key, size }: PlainRecords, from: number, to: number): number {
+    const { whole, distinct } = this;
+    const last = (this.bound - 1) >>> 0;
+    let highestTime = 0;
+    let largestSize = 0;
+    let bytes = 0;
+    let emptyReads = 0;
+    let at = from | 0;
+    for (let word = Math.imul(at, stride); at < to; at++, word = (word + stride) | 0) {
+      const low = words[(word + key) | 0] | 0;
+      const high = words[(word + key + 1) | 0] | 0;
+      if (placeOf(high, low) <= last) break;
+      const lineTime = words[(word + time) | 0];
+      const lineSize = words[(word + size) | 0];
+      if (lineTime > highestTime) highestTime = lineTime;
+      if (lineSize > largestSize) largestSize = lineSize;
+      if (lineSize === 0) emptyReads++;
+      bytes += lineSize;
+      distinct.add(high, low, lineSize);
+    }
+    this.highestTime = Math.max(this.highestTime, highestTime);
+    this.largestSize = Math.max(this.largestSize, largestSize);
+    whole.length += at - from;
+    whole.readBytes += bytes;
+    whole.emptyReads += emptyReads;
+    return at;
   }
 
   /** Counts the line, and tells whether it is in the sample. */
