@@ -11,7 +11,7 @@ export interface Workload {
   /** Whether any line makes an object dirty. */
   readonly hasWrites: boolean;
   readonly hasDeletes: boolean;
-  /** With these, even if none is set, lines are served one at a time and each has an outcome. */
+  /** With these, even if none is set, each line has an outcome. */
   readonly rules?: Pick<CacheRules, 'isLookAside' | 'hasTtl' | 'idle' | 'isLazy' | 'overhead'>;
 }
 
@@ -45,7 +45,7 @@ export const KERNEL_POLICIES: readonly string[] = Object.keys(KERNELS).filter(
   (name) => name !== 'opt-positions',
 );
 
-const RULES_NS = 10;
+const RULES_NS = 20;
 /** `opt` keeps a bit for each position up to this length, which is 32 MiB, and then turns to a heap. */
 const MOST_POSITIONS = 2 ** 28;
 /** `lfu` ranks by a count and a hit's number, of 32 bits each, and `opt` reads distances of 32 bits. */

@@ -1,6 +1,18 @@
 // Counts that follow from the outcomes of a batch, whatever the policy.
 import { capacity, kernel } from './kernel';
-import { allocate, DELETE, Key, keyCount, Line, MISS, OUTCOMES, RESIDENT, SIZES, WRITE } from './memory';
+import {
+  allocate,
+  BATCH,
+  DELETE,
+  keyCount,
+  Line,
+  MISS,
+  OPS,
+  OUTCOMES,
+  RESIDENT,
+  SIZES,
+  WRITE,
+} from './memory';
 
 export let misses: i64 = 0;
 export let bytes: i64 = 0;
@@ -10,13 +22,19 @@ export let bytesWritten: i64 = 0;
 let entered: i64 = 0;
 /** Objects that turned dirty and were not deleted. Each is resident, or was written back. */
 let dirtied: i64 = 0;
-/** A bit for each key, which means something only while the key is resident. 0 where nothing is written. */
-let dirtyBits: usize = 0;
+/** A byte for each key, which means something only while the key is resident. 0 where nothing is written. */
+let dirty: usize = 0;
+
+// What each line of a batch does to that byte, in three columns.
+const COLUMN: u32 = BATCH + 16;
+const EFFECTS = memory.data(3 * COLUMN, 16);
+const FOUND: u32 = 0;
+const STAYS: u32 = COLUMN;
+const DIRTIES: u32 = 2 * COLUMN;
 
 export function openCounts(hasWrites: bool): void {
-  const length = (keyCount >>> 3) + 4;
-  dirtyBits = hasWrites ? allocate(length) : 0;
-  if (hasWrites) memory.fill(dirtyBits, 0, length);
+  dirty = hasWrites ? allocate(keyCount) : 0;
+  if (hasWrites) memory.fill(dirty, 0, keyCount + 16);
   misses = bytes = missBytes = bytesWritten = entered = dirtied = 0;
 }
 
@@ -45,9 +63,9 @@ export function writeBacks(dirtyAtEnd: i64): i64 {
 
 export function dirtyResidents(): i64 {
   let count: i64 = 0;
-  for (let first: Key = 0; dirtyBits !== 0 && first < 4 * keyCount; first += 4 * 32) {
-    for (let bits = load<u32>(dirtyBits + (first >>> 5)); bits !== 0; bits &= bits - 1)
-      count += <i64>(kernel.weightOf(first + 4 * ctz(bits)) !== 0);
+  for (let first: u32 = 0; dirty !== 0 && first < keyCount; first += 16) {
+    for (let bits = i8x16.bitmask(i8x16.shl(v128.load(dirty + first), 7)); bits !== 0; bits &= bits - 1)
+      count += <i64>(kernel.weightOf(4 * (first + ctz(bits))) !== 0);
   }
   return count;
 }
@@ -72,7 +90,6 @@ export function countBytes(from: u32, to: u32): void {
   let allUpper = all;
   let missed = all;
   let missedUpper = all;
-  let largest = all;
   let at = from;
   for (; at + 4 <= to; at += 4) {
     const sizes = v128.load(at << 2, SIZES);
@@ -82,38 +99,49 @@ export function countBytes(from: u32, to: u32): void {
     allUpper = i64x2.add(allUpper, i64x2.shr_u(sizes, 32));
     missed = i64x2.add(missed, missedSizes);
     missedUpper = i64x2.add(missedUpper, i64x2.shr_u(missedSizes, 32));
-    largest = i32x4.max_u(largest, missedSizes);
   }
   bytes += sumOfWords(all, allUpper);
   missBytes += sumOfWords(missed, missedUpper);
-  const heaviest = BY_BYTES ? <u32>min<i64>(capacity, u32.MAX_VALUE) : u32.MAX_VALUE;
-  const firstTooHeavy = v128.any_true(i32x4.gt_u(largest, i32x4.splat(heaviest))) ? from : at;
   for (; at < to; at++) {
     bytes += Line.size(at);
     missBytes += Line.size(at) * (Line.outcome(at) & MISS);
   }
-  for (at = firstTooHeavy; at < to; at++) entered -= Line.outcome(at) & (<u32>(Line.size(at) > heaviest));
+  for (at = from; hasTooHeavy() && at < to; at++)
+    entered -= Line.outcome(at) & (<u32>(<i64>Line.weight(at) > capacity));
 }
 
 export function countWrites(from: u32, to: u32): void {
-  const bits = dirtyBits;
-  if (bits === 0) return;
-  const heaviest = capacity;
+  const states = dirty;
+  if (states === 0) return;
+  findEffects(from, to);
   let change: i32 = 0;
-  for (let at = from; at < to; at++) {
-    const number = Line.key(at) >>> 2;
-    const address = bits + ((number >>> 5) << 2);
-    const word = load<u32>(address);
-    const op = Line.op(at);
-    const wasResident = <u32>(Line.outcome(at) === RESIDENT);
-    const bit = (word >>> number) & 1;
-    const before = bit & wasResident;
-    const isResident = BY_BYTES ? wasResident | (<u32>(<i64>Line.weight(at) <= heaviest)) : 1;
-    const after = (before & (<u32>(op !== DELETE))) | (isResident & (<u32>(op === WRITE)));
-    store<u32>(address, word ^ ((bit ^ after) << number));
-    change += after - before;
+  for (let at = from, effect = EFFECTS; at < to; at++, effect++) {
+    const address = states + (Line.key(at) >>> 2);
+    const before = load<u8>(address) & load<u8>(effect, FOUND);
+    const after = (before & load<u8>(effect, STAYS)) | load<u8>(effect, DIRTIES);
+    store<u8>(address, after);
+    change += <i32>after - <i32>before;
   }
   dirtied += change;
+}
+
+function findEffects(from: u32, to: u32): void {
+  const one = i8x16.splat(1);
+  for (let at = from, effect = EFFECTS; at < to; at += 16, effect += 16) {
+    const ops = v128.load(at, OPS);
+    v128.store(effect, v128.and(one, i8x16.eq(v128.load(at, OUTCOMES), i8x16.splat(RESIDENT))), FOUND);
+    v128.store(effect, i8x16.ne(ops, i8x16.splat(DELETE)), STAYS);
+    v128.store(effect, v128.and(one, i8x16.eq(ops, i8x16.splat(WRITE))), DIRTIES);
+  }
+  // An object that is too heavy to enter is not there to be dirty.
+  for (let at = from; hasTooHeavy() && at < to; at++) {
+    if (Line.outcome(at) !== RESIDENT && <i64>Line.weight(at) > capacity)
+      store<u8>(EFFECTS + at - from, 0, DIRTIES);
+  }
+}
+
+function hasTooHeavy(): bool {
+  return BY_BYTES && <i64>Line.heaviest > capacity;
 }
 
 function sumOfWords(pairs: v128, uppers: v128): i64 {

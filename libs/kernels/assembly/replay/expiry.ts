@@ -1,7 +1,7 @@
 // Lifetimes, for every kernel alike: an object that has died is removed as by a delete.
 import { noteRemoval } from './counts';
 import { kernel } from './kernel';
-import { allocate, Key, keyCount, Line } from './memory';
+import { allocate, Key, keyCount, LIFETIMES, Line } from './memory';
 import { Heap } from './structures/heap';
 import { Timers } from './structures/timers';
 
@@ -14,13 +14,12 @@ const lifetimes = changetype<Timers>(memory.data(offsetof<Timers>()));
 const idleTimes = changetype<Timers>(memory.data(offsetof<Timers>()));
 /** Objects of one deadline, for a policy whose order depends on the order in which they leave. */
 const dying = changetype<Heap>(memory.data(offsetof<Heap>()));
-const PREFETCHED = memory.data(4);
 
 let hasTtl = false;
 /** In microseconds, or 0 for none. */
 let idle: f64 = 0;
 let isLazy = false;
-/** A byte for each key, with the two flags above. Where nothing expires, all keys share one. */
+/** A byte for each key, with those two flags. Where nothing expires, all keys share one. */
 let flags: usize = 0;
 let keyMask: u32 = 0;
 /** No timer that this batch sets is shorter. */
@@ -34,8 +33,9 @@ export class Expiry {
     isLazy = lazy && Expiry.applies();
     lifetimes.earliest = idleTimes.earliest = Infinity;
     keyMask = Expiry.applies() ? u32.MAX_VALUE : 0;
-    flags = allocate((keyCount & keyMask) + 1);
-    memory.fill(flags, 0, (keyCount & keyMask) + 1);
+    const length = (keyCount & keyMask) + 1;
+    flags = allocate(length);
+    memory.fill(flags, 0, length);
     if (ttl) lifetimes.open(objects, true);
     if (idle > 0) idleTimes.open(objects, false);
     if (kernel.mindsOrderOfRemoval() && Expiry.applies() && !lazy) dying.open(keyCount);
@@ -43,23 +43,12 @@ export class Expiry {
   }
 
   /** Comes before each batch. */
-  static prepare(from: u32, to: u32, prefetches: bool): void {
-    let least = Infinity;
-    let all: usize = 0;
-    if (idle > 0) {
-      least = idle;
-      idleTimes.prepare();
-      for (let at = from; prefetches && at < to; at++) all |= idleTimes.timerOf(Line.key(at));
-    }
-    if (hasTtl) {
-      for (let at = from; at < to; at++)
-        if (Line.lifetime(at) < least && Line.lifetime(at) > 0) least = Line.lifetime(at);
-      lifetimes.prepare();
-      for (let at = from; prefetches && at < to; at++)
-        all |= lifetimes.timerOf(Line.key(at)) | flagsOf(Line.key(at));
-    }
-    shortest = least;
-    store<u32>(PREFETCHED, all);
+  static prepare(from: u32, to: u32): void {
+    shortest = idle > 0 ? idle : Infinity;
+    if (idle > 0) idleTimes.prepare();
+    if (!hasTtl) return;
+    lifetimes.prepare();
+    shortest = min(shortest, shortestLifetime(from, to));
   }
 
   /** Comes before a line that `nextDeath` has not passed. */
@@ -89,16 +78,14 @@ export class Expiry {
     return flagsOf(key) & EXPIRED;
   }
 
-  @inline static forget(key: Key, does: u32 = 1): void {
-    setFlags(key, flagsOf(key) & (<u8>(does - 1)));
+  @inline static forget(key: Key): void {
+    setFlags(key, 0);
   }
 
-  /** The lines that are listed between these addresses stored their objects. */
-  @inline static stored(first: usize, end: usize): void {
-    for (let next = first; hasTtl && next < end; next += 4) {
-      const at = load<u32>(next);
-      lifetimes.set(Line.key(at), Line.clock(at), Line.lifetime(at));
-    }
+  /** The line's object has entered, or was written. */
+  @inline static stored(key: Key, at: u32): void {
+    Expiry.forget(key);
+    if (hasTtl) lifetimes.set(key, Line.clock(at), Line.lifetime(at));
   }
 
   @inline static used(from: u32, to: u32): void {
@@ -108,6 +95,17 @@ export class Expiry {
   @inline private static applies(): bool {
     return hasTtl || idle > 0;
   }
+}
+
+/** It may count one line more. */
+function shortestLifetime(from: u32, to: u32): f64 {
+  const forEver = f64x2.splat(Infinity);
+  let least = forEver;
+  for (let at = from; at < to; at += 2) {
+    const pair = v128.load(at << 3, LIFETIMES);
+    least = f64x2.pmin(least, v128.bitselect(pair, forEver, f64x2.gt(pair, f64x2.splat(0))));
+  }
+  return min(f64x2.extract_lane(least, 0), f64x2.extract_lane(least, 1));
 }
 
 function flagsOf(key: Key): u8 {

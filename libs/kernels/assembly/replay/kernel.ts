@@ -44,8 +44,9 @@ export abstract class Kernel {
  *
  * - `hit(key)` says whether the key is resident, and if so does what a hit does.
  * - `admit(key, weight)` evicts until the newcomer fits, and lets it enter.
- * - `streak(from, to)`, if there is one, follows a miss. It may serve some lines a faster way, and gives the next.
- * - `stretch(from, to)` does the same where keys are scattered. See structures/stretch.ts.
+ * - `stretch(from, to)`, if there is one, follows a miss. It may serve some lines a faster way, and gives the next.
+ *   It is for scattered keys: see structures/stretch.ts.
+ * - `streak(from, to)` does the same by objects, for misses in a row: see `Log.turnOver`.
  */
 export class Requests {
   /** Whether this batch is better served by stretches. */

@@ -90,12 +90,22 @@ export class Line {
     return BY_BYTES ? load<u32>(at << 2, WEIGHTS) : 1;
   }
 
-  /** Comes before those lines are served. */
+  /** No line of the present batch weighs more. */
+  static heaviest: u32 = 0;
+
+  /** Comes before a batch is served. */
   static weigh(from: u32, to: u32): void {
+    if (!BY_BYTES) return;
     const one = i32x4.splat(1);
     const added = i32x4.splat(overhead);
-    for (let offset = from << 2; BY_BYTES && offset < to << 2; offset += 16)
-      v128.store(offset, i32x4.add(i32x4.max_u(v128.load(offset, SIZES), one), added), WEIGHTS);
+    let most = one;
+    for (let offset = from << 2; offset < to << 2; offset += 16) {
+      const weights = i32x4.add(i32x4.max_u(v128.load(offset, SIZES), one), added);
+      v128.store(offset, weights, WEIGHTS);
+      most = i32x4.max_u(most, weights);
+    }
+    most = i32x4.max_u(most, i32x4.shuffle(most, most, 2, 3, 0, 1));
+    Line.heaviest = max<u32>(i32x4.extract_lane(most, 0), i32x4.extract_lane(most, 1));
   }
 
   @inline static untilNext(at: u32): u32 {
@@ -113,6 +123,17 @@ export class Line {
 
   @inline static op(at: u32): u8 {
     return load<u8>(at, OPS);
+  }
+
+  /** The first line with one of these operations, or else `to`. */
+  @inline static nextWith(from: u32, to: u32, op: u8, second: u8 = op, third: u8 = op): u32 {
+    for (let at = from; at < to; at += 16) {
+      const ops = v128.load(at, OPS);
+      const others = v128.or(i8x16.eq(ops, i8x16.splat(second)), i8x16.eq(ops, i8x16.splat(third)));
+      const found = i8x16.bitmask(v128.or(i8x16.eq(ops, i8x16.splat(op)), others));
+      if (found !== 0) return min(at + ctz(found), to);
+    }
+    return to;
   }
 
   @inline static outcome(at: u32): u32 {

@@ -1,20 +1,7 @@
 // Takes a kernel through the lines of a chunk, a batch at a time.
 import { countBytes, countMisses, countWrites, missesIn, noteRemoval, openCounts } from './counts';
 import { kernel, Requests } from './kernel';
-import {
-  ABSENT,
-  BATCH,
-  DELETE,
-  Key,
-  keyCount,
-  Line,
-  MISS,
-  OPS,
-  OUTCOMES,
-  Place,
-  RESIDENT,
-  SIZES,
-} from './memory';
+import { ABSENT, BATCH, DELETE, Key, keyCount, Line, MISS, OUTCOMES, Place, RESIDENT, SIZES } from './memory';
 
 /** With more keys than this, their places do not stay in the processor's cache. */
 const CACHED_KEYS: u32 = 1 << 16;
@@ -46,15 +33,12 @@ function serveBatch(from: u32, to: u32): void {
   if (hasSizes) countBytes(from, to);
 }
 
-/** Says whether the batch's keys are so many and so scattered that it pays to fetch what they look up. */
-export function prepareBatch(from: u32, to: u32): bool {
+export function prepareBatch(from: u32, to: u32): void {
   kernel.prepare();
   Line.weigh(from, to);
   const areScattered = !comeInRuns(from, to);
   Requests.takesStretches = (BY_BYTES || areScattered) && missesOften;
-  if (!areScattered || keyCount <= CACHED_KEYS) return false;
-  prefetch(from, to);
-  return true;
+  if (areScattered && keyCount > CACHED_KEYS) prefetch(from, to);
 }
 
 /** Gives how many of its lines missed. */
@@ -67,7 +51,7 @@ export function finishBatch(from: u32, to: u32): u32 {
 
 function serveWithDeletes(from: u32, to: u32): void {
   for (let at = from; at < to; at++) {
-    const end = nextDelete(at, to);
+    const end = Line.nextWith(at, to, DELETE);
     kernel.serve(at, end);
     if (end === to) return;
     at = end;
@@ -82,15 +66,6 @@ export function discard(key: Key): u8 {
   if (isResident) noteRemoval();
   kernel.remove(key);
   return isResident ? RESIDENT : ABSENT;
-}
-
-/** `to` if there is none. */
-function nextDelete(from: u32, to: u32): u32 {
-  for (let at = from; at < to; at += 16) {
-    const found = i8x16.bitmask(i8x16.eq(v128.load(at, OPS), i8x16.splat(DELETE)));
-    if (found !== 0) return min(at + ctz(found), to);
-  }
-  return to;
 }
 
 /** Then neighbours share a cache line, the processor fetches ahead by itself, and hits come in runs too. */

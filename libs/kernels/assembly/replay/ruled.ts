@@ -3,19 +3,13 @@
 import { noteStored } from './counts';
 import { Expiry } from './expiry';
 import { capacity, kernel } from './kernel';
-import { BATCH, DELETE, Line, MISS, OUTCOMES, READ_ABSENT, VERDICTS, WRITE } from './memory';
+import { BATCH, DELETE, Line, MISS, OPS, OUTCOMES, READ_ABSENT, VERDICTS, WRITE } from './memory';
 import { discard, finishBatch, prepareBatch } from './replay';
 
-/** The lines that store an object. */
-const STORING = memory.data(4 * (BATCH + 1), 4);
-
 let isLookAside = false;
-/** A bit for each operation that a rule looks at before the kernel may. */
-let ruledOps: u32 = 0;
 
 export function openRules(lookAside: bool, hasTtl: bool, idle: f64, isLazy: bool, objects: u32): void {
   isLookAside = lookAside;
-  ruledOps = (1 << DELETE) | (1 << READ_ABSENT) | (BY_BYTES && lookAside ? 1 << WRITE : 0);
   Expiry.open(hasTtl, idle, isLazy, objects);
 }
 
@@ -26,7 +20,8 @@ export function serveRuled(from: u32, to: u32): void {
 }
 
 function serveBatch(from: u32, to: u32): void {
-  Expiry.prepare(from, to, prepareBatch(from, to));
+  prepareBatch(from, to);
+  Expiry.prepare(from, to);
   for (let at = from, ruled = from; at < to;) {
     const key = Line.key(at);
     const op = Line.op(at);
@@ -40,7 +35,8 @@ function serveBatch(from: u32, to: u32): void {
         const before = kernel.weightOf(key);
         if (before !== 0 && before !== Line.weight(at)) discard(key);
       }
-      if (ruled <= at) ruled = nextRuled(at + 1, to);
+      if (ruled <= at)
+        ruled = Line.nextWith(at + 1, to, DELETE, READ_ABSENT, BY_BYTES && isLookAside ? WRITE : DELETE);
       const end = Expiry.nextDeath(at, ruled);
       kernel.serve(at, end);
       account(at, end);
@@ -50,35 +46,39 @@ function serveBatch(from: u32, to: u32): void {
   finishBatch(from, to);
 }
 
-/** `to` if there is none. */
-function nextRuled(from: u32, to: u32): u32 {
-  const ops = ruledOps;
-  let at = from;
-  while (at < to && ((ops >>> Line.op(at)) & 1) === 0) at++;
-  return at;
-}
-
 /** Gives served lines their verdicts and their timers. */
 function account(from: u32, to: u32): void {
-  const heaviest = capacity;
   const asksNothing = isLookAside ? <u32>WRITE : u32.MAX_VALUE;
-  let storing = STORING;
   let entries: u32 = 0;
   let sizes: i64 = 0;
-  for (let at = from; at < to; at++) {
-    const key = Line.key(at);
-    const op = <u32>Line.op(at);
-    const isMiss = Line.outcome(at);
-    const enters = BY_BYTES ? isMiss & (<u32>(<i64>Line.weight(at) <= heaviest)) : isMiss;
-    const stores = enters | ((<u32>(op === WRITE)) & (isMiss ^ 1));
-    store<u8>(at, (MISS | Expiry.howLeft(key)) & -(isMiss & (<u32>(op !== asksNothing))), VERDICTS);
-    Expiry.forget(key, stores);
-    entries += enters;
-    sizes += Line.size(at) & -stores;
-    store<u32>(storing, at);
-    storing += 4 * stores;
+  for (let first = from; first < to; first += 64) {
+    for (let lines = missesAndWrites(first, to); lines !== 0; lines &= lines - 1) {
+      const at = first + <u32>ctz(lines);
+      const key = Line.key(at);
+      const isMiss = Line.outcome(at);
+      store<u8>(
+        at,
+        (MISS | Expiry.howLeft(key)) & -(isMiss & (<u32>(<u32>Line.op(at) !== asksNothing))),
+        VERDICTS,
+      );
+      if (BY_BYTES && <i64>Line.weight(at) > capacity && isMiss) continue;
+      entries += isMiss;
+      sizes += Line.size(at);
+      Expiry.stored(key, at);
+    }
   }
   noteStored(entries, sizes);
-  Expiry.stored(STORING, storing);
   Expiry.used(from, to);
+}
+
+/** A bit for each of up to 64 lines. */
+function missesAndWrites(from: u32, to: u32): u64 {
+  const count = min<u32>(to - from, 64);
+  let lines: u64 = 0;
+  for (let step: u32 = 0; step < count; step += 16) {
+    const misses = i8x16.eq(v128.load(from + step, OUTCOMES), i8x16.splat(MISS));
+    const writes = i8x16.eq(v128.load(from + step, OPS), i8x16.splat(WRITE));
+    lines |= (<u64>i8x16.bitmask(v128.or(misses, writes))) << step;
+  }
+  return lines & (u64.MAX_VALUE >>> (64 - count));
 }

@@ -17,12 +17,12 @@ export function writeSubsamples(sample: PackedTrace, drafts: readonly Draft[]): 
   const writers = drafts.map((draft) => new TraceWriter(draft, columns, Infinity, { isLookAside }));
   // On its own, so that V8 does not compile the writers' ending into it.
   const copy = (chunk: TraceChunk): void => {
- for (let at = 0; at < chunk.length; at++) {
-    const key = chunk.keys[at];
-    const writer = writers[subsampleOf[key]];
-    setFields(writer, chunk, at);
-    writer.addNumber(0, key);
-}
+    for (let at = 0; at < chunk.length; at++) {
+      const key = chunk.keys[at];
+      const writer = writers[subsampleOf[key]];
+      setFields(writer, chunk, at);
+      writer.addNumber(0, key);
+    }
   };
   for (const chunk of sample.chunks({ ...EVERY_COLUMN, ...LEFT_OUT })) copy(chunk);
   return writers.map((writer) => {

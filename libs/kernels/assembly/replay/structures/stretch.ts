@@ -15,7 +15,7 @@ export class Stretch {
    *
    * - `isInDoubt(place)` ends the stretch: the key is a ghost, or the evictions so far may have touched it.
    * - `holds(place)` says whether any other key is resident, and `safeHit(key)` does what a hit on it does.
-   * - `spare(place)`, if there is one, does what the hand does to a marked member within reach.
+   * - `spare(place, back)`, if there is one, does what the hand does to a marked member within reach. It gives the log's back.
    *
    * @param room The weight that may enter: in all or, if `isForEach`, with each newcomer.
    */
@@ -31,7 +31,7 @@ export class Stretch {
     let back = log.back;
     // Until the end, the log has all places that a newcomer may get.
     log.back = log.endOfBatch;
-    let spent = room;
+    let granted = room;
     let hits = HITS;
     let at = from;
     for (; at < to; at++) {
@@ -40,13 +40,13 @@ export class Stretch {
       if (policy.isInDoubt(place)) break;
       const isHit = <u32>policy.holds(place);
       const weight = <i64>(Line.weight(at) & (isHit - 1));
-      if (weight > (isForEach ? spent : room)) {
+      if (weight > (isForEach ? granted : room)) {
         if (isDefined(policy.spare)) {
           while (weight > room && weight <= capacity && reach.marked !== 0) {
             back = policy.spare(reach.marked, back);
             const freed = reach.passMarked();
             room += freed;
-            spent += freed;
+            granted += freed;
           }
           if (weight > room) break;
         } else break;
@@ -60,7 +60,7 @@ export class Stretch {
       hits += 4 * isHit;
     }
     log.back = back;
-    log.weight += spent - room;
+    log.weight += granted - room;
     for (let next = HITS; next < hits; next += 4) {
       const line = load<u32>(next);
       Line.noteHit(line);

@@ -1,13 +1,11 @@
 import { kernel } from '../kernel';
-import { allocate, BATCH, Key, keyCount, Place } from '../memory';
+import { allocate, BATCH, Key, keyCount } from '../memory';
 import { Heap } from './heap';
 
 /** Real caches use a handful of lifetimes. Timers of any further ones go to a heap. */
 const MOST_LANES: u32 = 16;
 /** So many can be set between two compactions, at least. */
 const SPARE_TIMERS: u32 = 1 << 14;
-const FETCHED_AHEAD: u32 = 12;
-const FETCHED = memory.data(4);
 
 @unmanaged
 class Timer {
@@ -73,10 +71,6 @@ export class Timers {
     if (this.end > this.limit) this.compact();
   }
 
-  @inline timerOf(key: Key): usize {
-    return load<u32>(this.timersOfKeys + key);
-  }
-
   /** A lifetime of 0 is for ever. */
   @inline set(key: Key, now: f64, lifetime: f64): void {
     if (this.heap.size > 0 && this.timerOf(key) === IN_HEAP) this.heap.remove(key);
@@ -116,6 +110,10 @@ export class Timers {
     this.findEarliest();
   }
 
+  @inline private timerOf(key: Key): usize {
+    return load<u32>(this.timersOfKeys + key);
+  }
+
   @inline private setTimerOf(key: Key, address: usize): void {
     store<u32>(this.timersOfKeys + key, address);
   }
@@ -125,9 +123,6 @@ export class Timers {
   }
 
   @inline private isVoid(timer: Timer): bool {
-    // A later timer's key is fetched meanwhile. What went nowhere would be compiled away.
-    const later = changetype<Timer>(min(changetype<usize>(timer) + FETCHED_AHEAD * TIMER, this.end - TIMER));
-    store<u32>(FETCHED, Place.of(later.key) | this.timerOf(later.key));
     return kernel.weightOf(timer.key) === 0 || !this.isLatest(timer);
   }
 
