@@ -1,6 +1,6 @@
 // Whole sweeps of the policies that papers compare with, beside libCacheSim's, on one file that both read.
 import { missRatiosOf, print, rowsOf, type Bench } from '../bench';
-import { figure } from '../measure';
+import { figure, medianCost, ratio, rounds } from '../measure';
 
 const WORKLOAD = 'zipf:keys=5e5:requests=3e6:alpha=0.9:size=100B..20KB';
 const OBJECTS = [5000, 10_000, 20_000, 40_000];
@@ -16,19 +16,21 @@ export async function baselines(bench: Bench): Promise<void> {
   const lines = [];
   for (const { policy, sizes, inBytes } of CASES) {
     const typed = sizes.map((size) => (inBytes ? `${size}B` : size)).join();
-    const ours = await bench.sweep(file, '--policies', policy, '--sizes', typed);
-    const peer = await bench.peer({ file, policies: [policy], sizes, inBytes });
+    const [ours, peer] = await rounds(bench.rounds, [
+      () => bench.sweep(file, '--policies', policy, '--sizes', typed),
+      () => bench.peer({ file, policies: [policy], sizes, inBytes }),
+    ]);
     lines.push([
       `${policy} by ${inBytes ? 'bytes' : 'objects'}`,
-      figure(ours.cpu, ' s'),
-      figure(peer?.cpu, ' s'),
-      figure(peer && peer.cpu / ours.cpu, '×'),
-      rowsOf(ours)[0].missRatio.toFixed(4),
-      peer ? missRatiosOf(peer)[0].toFixed(4) : '-',
+      figure(medianCost(ours), ' s'),
+      figure(medianCost(peer), ' s'),
+      ratio(peer, ours),
+      rowsOf(ours[0])[0].missRatio.toFixed(4),
+      peer[0] ? missRatiosOf(peer[0])[0].toFixed(4) : '-',
     ]);
   }
   print(
-    `One whole sweep each on ${WORKLOAD}, at four sizes from 5,000 to 40,000 objects or from 20 to 160 MB`,
+    `A whole sweep on ${WORKLOAD}, at four sizes from 5,000 to 40,000 objects or from 20 to 160 MB`,
     ['', 'CPU', "peer's", 'faster by', 'miss ratio at the smallest', "peer's"],
     lines,
   );

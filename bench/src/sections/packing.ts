@@ -2,8 +2,8 @@ import { rmSync, statSync } from 'node:fs';
 import { figure, print, rowsOf, type Bench } from '../bench';
 import { medianCost, ratio, rounds } from '../measure';
 import { FORMAT_REQUESTS, SAMPLES, writeSample } from '../samples';
+import { ZIPF } from './sweeps';
 
-const ZIPF = 'zipf:keys=1e6:requests=1e7:alpha=0.9:size=100B..100KB';
 const CACHE_BYTES = 2 ** 26;
 
 export async function packing(bench: Bench): Promise<void> {

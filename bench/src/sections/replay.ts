@@ -6,6 +6,7 @@ import { withPackedTraces, type LocalPacker } from '@cachesweep/runtime';
 import { checkSpec, createPlan, prepare, Schedule } from '@cachesweep/sweep';
 import type { PackedTrace } from '@cachesweep/traces';
 import { figure, missRatiosOf, PEER_NAMES, print, type Bench } from '../bench';
+import { median } from '../measure';
 
 /** That section has these beside the peer's. */
 const IN_BASELINES = ['cacheus', 'qdlp', 'lfuda', 'belady-size'];
@@ -13,18 +14,22 @@ const IN_BASELINES = ['cacheus', 'qdlp', 'lfuda', 'belady-size'];
 const withPacker = (bench: Bench, use: (packer: LocalPacker) => Promise<void>): Promise<void> =>
   withPackedTraces({ cache: true, dataDir: join(bench.scratch, 'kept'), threads: 1, ownsProcess: true }, use);
 
-/** The best of some runs of a spec's one cell. */
-async function replay(packer: LocalPacker, spec: Spec, runs = 2): Promise<{ ns: number; missRatio: number }> {
-  const sweep = checkSpec(spec);
-  const task = new Schedule(createPlan(await prepare(sweep, packer))).task(0);
-  let best = { ns: Infinity, missRatio: NaN };
+/** The median of some runs of a spec's one cell. */
+async function replay(
+  packer: LocalPacker,
+  spec: Spec,
+  runs: number,
+): Promise<{ ns: number; missRatio: number }> {
+  const task = new Schedule(createPlan(await prepare(checkSpec(spec), packer))).task(0);
+  const times = [];
+  let missRatio = NaN;
   for (let run = 0; run < runs; run++) {
     const began = performance.now();
     const [{ sums }] = (await packer.pool.run(task)) as Counts[];
-    const ns = ((performance.now() - began) * 1e6) / Number(sums.requests);
-    if (ns < best.ns) best = { ns, missRatio: Number(sums.misses) / Number(sums.requests) };
+    times.push(((performance.now() - began) * 1e6) / Number(sums.requests));
+    missRatio = Number(sums.misses) / Number(sums.requests);
   }
-  return best;
+  return { ns: median(times)!, missRatio };
 }
 
 /** Nanoseconds a request for a bare loop that touches one byte for its key. */
@@ -38,7 +43,7 @@ function floorOf(trace: PackedTrace): number {
     for (const { keys, length } of trace.chunks()) touch(keys, length);
     return ((performance.now() - began) * 1e6) / trace.info.length;
   });
-  return Math.min(...times);
+  return median(times)!;
 }
 
 export function policies(bench: Bench): Promise<void> {
@@ -52,12 +57,18 @@ export function policies(bench: Bench): Promise<void> {
     const [speeds, agreement]: string[][][] = [[], []];
     for (const { name, usesClock } of builtInPolicies) {
       const spec = { policies: [name], ...(usesClock && { rate: 1000 }) };
-      const { ns, missRatio } = await replay(packer, { ...spec, traces: [{ path }], sizes: [size] }, 1);
+      const { ns, missRatio } = await replay(
+        packer,
+        { ...spec, traces: [{ path }], sizes: [size] },
+        bench.rounds,
+      );
       const isCompared = name in PEER_NAMES && !IN_BASELINES.includes(name);
       const peer = isCompared ? await bench.peer({ file, policies: [name], sizes: [size] }) : undefined;
       const growth = [];
       for (const size of [1e4, 1e6])
-        growth.push(figure((await replay(packer, { ...spec, traces: [zipf], sizes: [size] }, 1)).ns));
+        growth.push(
+          figure((await replay(packer, { ...spec, traces: [zipf], sizes: [size] }, bench.rounds)).ns),
+        );
       const peerSpeed = peer && trace.info.requests / peer.cpu / 1e6;
       speeds.push([`\`${name}\``, figure(1000 / ns), figure(peerSpeed), figure(ns / floor, '×'), ...growth]);
       if (peer) agreement.push([`\`${name}\``, missRatio.toFixed(4), missRatiosOf(peer)[0].toFixed(4)]);
@@ -75,7 +86,10 @@ export function machine(bench: Bench): Promise<void> {
   return withPacker(bench, async (packer) => {
     const lines: string[][] = [];
     const compare = async (name: string, first: Spec, second: Spec): Promise<void> => {
-      const [one, other] = [await replay(packer, first), await replay(packer, second)];
+      const [one, other] = [
+        await replay(packer, first, bench.rounds),
+        await replay(packer, second, bench.rounds),
+      ];
       lines.push([
         name,
         figure(100 * one.missRatio, '%'),

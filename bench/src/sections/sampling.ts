@@ -23,15 +23,17 @@ export async function sampling(bench: Bench): Promise<void> {
   const p6 = await bench.converted('P6', bench.realTrace('P6.lis.zst'));
   const [costs, errors]: string[][][] = [[], []];
   for (const [name, file] of Object.entries({ Zipf: zipf, P6: p6 })) {
-    const exact = await bench.sweep(file, ...SWEEP);
     const sample = (): Promise<Cost> => bench.sweep(file, ...SWEEP, '--sample', RATE);
-    const [ours] = await rounds(bench.rounds, [sample]);
+    const [wholes, ours] = await rounds(bench.rounds, [() => bench.sweep(file, ...SWEEP), sample]);
+    const [exact] = wholes;
     const peer = await runPeer(bench, file);
-    const saving = ratio(
-      ours.map(() => exact),
-      ours,
-    );
-    costs.push([name, figure(exact.cpu), figure(medianCost(ours)), saving, figure(peer?.cpu)]);
+    costs.push([
+      name,
+      figure(medianCost(wholes)),
+      figure(medianCost(ours)),
+      ratio(wholes, ours),
+      figure(peer?.cpu),
+    ]);
     errors.push([name, ...errorsOf(rowsOf(ours[0]), rowsOf(exact), peer?.missRatios)]);
     if (file !== zipf) continue;
     // A workload's keys are their ranks, which a sample spreads evenly. Hashed keys get no such help.
@@ -40,7 +42,7 @@ export async function sampling(bench: Bench): Promise<void> {
     rmSync(file);
   }
   print(
-    'A 1% sample of 48 cells, against one exact sweep',
+    'A 1% sample of 48 cells, against the exact sweep',
     ['Trace', 'Exact, CPU s', 'Sample', 'Less CPU', "Peer's samples, CPU s"],
     costs,
   );

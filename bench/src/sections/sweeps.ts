@@ -6,7 +6,7 @@ const ONLINE = ['fifo', 'lru', 'fifo-reinsertion', 'lfu', 'arc', 'sieve', 's3fif
 const STANDARD = [...ONLINE, 'opt'];
 const doublings = (first: number): number[] => Array.from({ length: 8 }, (_, at) => first * 2 ** at);
 const SIZES = doublings(2048);
-const ZIPF = 'zipf:keys=1e6:requests=1e7:alpha=0.9:size=100B..100KB';
+export const ZIPF = 'zipf:keys=1e6:requests=1e7:alpha=0.9:size=100B..100KB';
 const BY_BYTES = ['--policies', ONLINE.join(), '--sizes', '8MiB..1GiBx2', '--threads', 2];
 const HEADS = ['Work', 'CPU s', 'MB', "Peer's CPU s", 'MB', 'Less CPU than the peer', 'Than the release'];
 

@@ -1,7 +1,7 @@
 import { READ, type Requests, type Unit } from '@cachesweep/policies';
 import byBytes from '../compiled/replay-bytes.js';
 import byObjects from '../compiled/replay-objects.js';
-import { loader } from './load';
+import { ifPossible, loader } from './load';
 
 /** As in assembly/replay/memory.ts. */
 export const CHUNK = 65_536;
@@ -67,15 +67,8 @@ export class Instance {
     return instance;
   }
 
-  /** False where address space is limited, as by `ulimit -v`: V8 reserves 10 GiB of it for each memory. */
   static canBeMade(unit: Unit): boolean {
-    try {
-      Instance.for(unit);
-      return true;
-    } catch (error) {
-      if (error instanceof RangeError) return false;
-      throw error;
-    }
+    return ifPossible(() => Instance.for(unit)) !== undefined;
   }
 
   /** Where the kernels read a chunk's columns. The views last until a cache is next opened. */

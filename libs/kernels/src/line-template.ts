@@ -1,5 +1,5 @@
 import bytes from '../compiled/lines.js';
-import { hasWebAssembly, loader } from './load';
+import { ifPossible, loader } from './load';
 
 interface Exports {
   readonly memory: WebAssembly.Memory;
@@ -62,13 +62,7 @@ export class LineTemplate {
 
   /** Gives `row` empty arrays of the same length, which `match` fills. Undefined where WebAssembly cannot be had. */
   static open(steps: readonly TemplateStep[], row: FieldArrays): LineTemplate | undefined {
-    try {
-      return hasWebAssembly ? new LineTemplate(instantiate(), steps, row) : undefined;
-    } catch (error) {
-      // A limit on virtual memory leaves no room for one.
-      if (error instanceof RangeError) return undefined;
-      throw error;
-    }
+    return ifPossible(() => new LineTemplate(instantiate(), steps, row));
   }
 
   /** Where the match ends, or −1. The text is copied when it is first seen, so pass another array for another text. */

@@ -9,3 +9,13 @@ export function loader<Exports>(base64: string): (imports?: WebAssembly.Imports)
     return new WebAssembly.Instance(module, imports).exports as Exports;
   };
 }
+
+/** Undefined without WebAssembly, or where address space is limited, as by `ulimit -v`: V8 reserves 10 GiB for each memory. */
+export function ifPossible<T>(instantiate: () => T): T | undefined {
+  try {
+    return hasWebAssembly ? instantiate() : undefined;
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}

@@ -1,5 +1,5 @@
 import compiled from '../compiled/packing.js';
-import { hasWebAssembly, loader } from './load';
+import { ifPossible, loader } from './load';
 
 /** See assembly/packing. A bool is 0 or 1. */
 interface Exports extends Readonly<Record<'KEYS' | 'VALUES' | 'OPS' | 'TABLES', WebAssembly.Global>> {
@@ -21,13 +21,8 @@ export class PackingKernel {
 
   /** Undefined where there is no WebAssembly, or no memory for it. */
   static open(tableBytes = 0): PackingKernel | undefined {
-    try {
-      const wasm = hasWebAssembly ? create() : undefined;
-      return wasm?.reserve(tableBytes) ? new PackingKernel(wasm) : undefined;
-    } catch (error) {
-      if (error instanceof RangeError) return undefined;
-      throw error;
-    }
+    const wasm = ifPossible(create);
+    return wasm?.reserve(tableBytes) ? new PackingKernel(wasm) : undefined;
   }
 
   words(place: 'KEYS' | 'VALUES' | 'TABLES', length: number): Uint32Array {

@@ -3,7 +3,7 @@ export { formats } from './formats';
 export type { Format } from './formats/format';
 export { expandPaths, naturally } from './input/paths';
 export { USUAL_REFILL_WITHIN } from './look-aside/facts';
-export { CHUNK, isTraceId } from './packed/layout';
+export { isTraceId } from './packed/layout';
 export { checkReadOptions } from './reading/options';
 export { previewTrace, type PreviewRow, type TracePreview } from './reading/preview';
 export { parseRefs } from '@cachesweep/base';
