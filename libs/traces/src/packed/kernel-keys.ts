@@ -1,7 +1,7 @@
 import { PackingKernel } from '@cachesweep/kernels';
 import { isMostly } from '../reading/is-mostly';
 import type { MemoryBudget } from './memory-budget';
-import { NumberKeys, type NumberTable } from './number-keys';
+import { FEW_KEYS, NumberKeys, type NumberTable } from './number-keys';
 
 const FIRST_CAPACITY = 2 ** 18;
 /** Their tables take half of the most that a WebAssembly memory can. */
@@ -58,7 +58,7 @@ export class KernelKeys implements NumberTable {
     const range = Number(1n << BigInt(this.bits));
     const isFull = this.count + lines > this.capacity;
     if (!isFull && !(this.isDirect && range > this.slotCount)) return true;
-    if (isFull) this.capacity = Math.max(FIRST_CAPACITY, 2 * this.capacity);
+    if (isFull) this.capacity = Math.max(FIRST_CAPACITY, this.capacity * (this.capacity < FEW_KEYS ? 4 : 2));
     if (this.capacity > this.mostCapacity) return false;
     this.isDirect = range <= Math.min(SPARSEST * this.capacity, MOST_DIRECT_SLOTS);
     this.slotCount = this.isDirect ? range : 2 * this.capacity;

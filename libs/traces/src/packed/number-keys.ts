@@ -19,7 +19,7 @@ const enum Neighbours {
 }
 
 /** Below this many keys, growing fourfold saves more time than it costs memory. */
-const FEW_KEYS = 2 ** 19;
+export const FEW_KEYS = 2 ** 19;
 /** The direct table has at most this many entries for each key in it. */
 const SPARSEST = 16;
 const MOST_DIRECT_BITS = 30;
