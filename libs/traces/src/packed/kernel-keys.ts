@@ -1,5 +1,4 @@
 import { PackingKernel } from '@cachesweep/kernels';
-import { isMostly } from '../reading/is-mostly';
 import type { MemoryBudget } from './memory-budget';
 import { FEW_KEYS, NumberKeys, type NumberTable } from './number-keys';
 

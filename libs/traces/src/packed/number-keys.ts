@@ -2,7 +2,6 @@ import { InputError, mix32 } from '@cachesweep/base';
 import type { Key } from '@cachesweep/policies';
 import { MOST_KEYS } from '../limits';
 import { grown, withCommas } from '../numbers';
-import { isMostly } from '../reading/is-mostly';
 import type { MemoryBudget } from './memory-budget';
 
 export function checkKeyCount(count: number): void {
