@@ -40,6 +40,8 @@ export function bundleForNode(input, output = { format: 'esm', chunkFileNames: '
     // The replay loops are only fast if V8 sees constants as such. That is why this is not esbuild, which writes
     // a top-level `const` as `var`.
     optimization: { inlineConst: { mode: 'all', pass: 2 } },
+    // On a busy machine it would print into the output of `npm start`.
+    checks: { bundlerTimings: false },
     write: false,
     output,
   });

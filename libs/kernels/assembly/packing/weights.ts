@@ -2,8 +2,8 @@
 import { DELETE, KEYS, OPS, SCRATCH, TABLES, VALUES, WRITE } from './memory';
 
 const BATCH: u32 = 1024;
-/** The lines of a batch whose keys may have a new largest weight. */
-const RISING: usize = SCRATCH;
+/** For each line of a batch: its key's largest weight before the batch. */
+const KNOWN: usize = SCRATCH;
 
 /** Gives the address of the totals, in the order of the last lines here. */
 export function addWeights(length: u32): usize {
@@ -16,23 +16,19 @@ export function addWeights(length: u32): usize {
   let smallest = u32.MAX_VALUE;
   let largest: u32 = 0;
   for (let first: u32 = 0; first < length; first += BATCH) {
-    // This loop has no branch, so its loads do not wait for each other.
-    let rising = RISING;
-    for (let at = first, end = min(first + BATCH, length); at < end; at++) {
+    const end = min(first + BATCH, length);
+    // These loads wait for memory together.
+    for (let at = first; at < end; at++)
+      store<u32>((at - first) << 2, load<u32>(load<u32>(at << 2, KEYS) << 2, TABLES), KNOWN);
+    for (let at = first; at < end; at++) {
       const op = load<u8>(at, OPS);
-      const isDelete = -(<u32>(op === DELETE));
+      if (op === DELETE) continue;
       const size = load<u32>(at << 2, VALUES);
       const weight = max(size, 1);
       writes += <u32>(op === WRITE);
-      bytes += size & ~isDelete;
-      smallest = min(smallest, weight | isDelete);
-      store<u32>(rising, at);
-      rising += 4 * <u32>((weight & ~isDelete) > load<u32>(load<u32>(at << 2, KEYS) << 2, TABLES));
-    }
-    for (let next = RISING; next < rising; next += 4) {
-      const at = load<u32>(next);
-      const size = load<u32>(at << 2, VALUES);
-      const weight = max(size, 1);
+      bytes += size;
+      smallest = min(smallest, weight);
+      if (weight <= load<u32>((at - first) << 2, KNOWN)) continue;
       const place = load<u32>(at << 2, KEYS) << 2;
       const before = load<u32>(place, TABLES);
       if (weight <= before) continue;
