@@ -13,7 +13,7 @@ export default async function buildWeb(root) {
       platform: 'browser',
       tsconfig: 'tsconfig.base.json',
       // d3 imports itself in circles, which is no fault of ours.
-      checks: { circularDependency: false },
+      checks: { circularDependency: false, bundlerTimings: false },
       write: false,
       output: { format: 'iife', minify: true },
     });

@@ -7,20 +7,21 @@ import { CASES, traceOf } from './traces';
 const random = new Random(seedFrom('rules'));
 const pick = (...choices) => choices[random.below(choices.length)];
 
-/** Clocks that often stand still make deadlines tie, and many lifetimes overflow the lanes. */
-const TRACES = Array.from({ length: CASES }, () => {
+/** Clocks that often stand still make deadlines tie, and many lifetimes overflow the lanes. Long traces compact the timers. */
+const TRACES = Array.from({ length: CASES }, (_, index) => {
+  const isLong = index % 6 === 0;
   const rules = {
     ...{
       isLookAside: pick(false, true),
-      hasTtl: pick(false, true, true, true),
+      hasTtl: isLong || pick(false, true, true),
       idle: pick(0, 0, 0, 150, 9000),
     },
     ...{ isLazy: pick(false, false, true), overhead: pick(0, 0, 40) },
   };
-  const trace = traceOf(random, { isLookAside: rules.isLookAside, lengths: [300, 6000, 6000, 40_000] });
+  const trace = traceOf(random, { isLookAside: rules.isLookAside, lengths: isLong ? [50_000] : [300, 6000] });
   const [kinds, tick] = [pick(2, 5, 200), pick(1, 50)];
   const clock = Float64Array.from(trace.requests.keys, (_, at) => at - (at % tick) - 500);
-  const unit = pick(50, 50, 5000);
+  const unit = isLong ? 50 : pick(50, 2000);
   const lifetimes = clock.map(() => unit * random.below(kinds));
   return { ...trace, rules, requests: { ...trace.requests, clock, lifetimes } };
 });
