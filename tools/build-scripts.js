@@ -1,11 +1,12 @@
 // The command and its threads are scripts with bytecode beside them, since Node 20 can keep none for a module, and
 // compiling would be most of a short run.
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { bundleForNode } from './bundle.js';
 import { filesOf } from './dist.js';
+import { bytecodePathOf, readIfThere } from './launcher.js';
 
 const ENTRIES = { command: 'apps/cli/src/main.ts', thread: 'libs/runtime/src/threads/thread.ts' };
 
@@ -52,7 +53,7 @@ function bytecodeOf(source, filename) {
 
 /** Bytecode differs from one build to the next, so what V8 still takes is kept. */
 function keptBytecode(path, source) {
-  const kept = existsSync(path) ? readFileSync(path) : undefined;
+  const kept = readIfThere(path);
   return kept && !new Script(source, { filename: path, cachedData: kept }).cachedDataRejected
     ? kept
     : undefined;
@@ -66,9 +67,9 @@ export default async function buildScripts(dist) {
   ]);
   const scripts = bundle.output.flatMap(({ fileName, code }) => {
     const name = `scripts/${fileName}`;
-    const bytecode = keptBytecode(join(dist, `${name}.bytecode`), code) ?? bytecodeOf(code, name);
+    const bytecode = keptBytecode(join(dist, bytecodePathOf(name)), code) ?? bytecodeOf(code, name);
     return [
-      [`${name}.bytecode`, bytecode],
+      [bytecodePathOf(name), bytecode],
       [name, code],
     ];
   });

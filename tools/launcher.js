@@ -1,11 +1,16 @@
 // Shipped as dist/launcher.js. Runs the scripts of dist/scripts, each with the bytecode that the build made for it.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { Script } from 'node:vm';
 
 const requirePackage = createRequire(import.meta.url);
 const loaded = new Map();
+
+/** V8 refuses bytecode that was made with other flags, but cannot tell all builds of Node apart. */
+export const bytecodePathOf = (script) => `${script}.${process.version}-${process.platform}-${process.arch}`;
+
+export const readIfThere = (path) => (existsSync(path) ? readFileSync(path) : undefined);
 
 /** `require`, for those scripts. */
 export function launch(name) {
@@ -14,8 +19,8 @@ export function launch(name) {
     const path = fileURLToPath(new URL(`scripts/${name}`, import.meta.url));
     const module = { exports: {} };
     loaded.set(name, module);
-    // V8 refuses bytecode that another version of it made, or with other flags, and then compiles as usual.
-    const script = new Script(readFileSync(path, 'utf8'), { filename: path, cachedData: readFileSync(`${path}.bytecode`) });
+    const cachedData = readIfThere(bytecodePathOf(path));
+    const script = new Script(readFileSync(path, 'utf8'), { filename: path, cachedData });
     script.runInThisContext()(module.exports, launch, module, path, (url) => import(url));
   }
   return loaded.get(name).exports;
