@@ -185,6 +185,12 @@ describe('convert', () => {
   });
 });
 
+test('analyze takes --mode, as run does', async () => {
+  const trace = file('refilled.csv', 'key,op\n1,get\n1,set\n1,get\n');
+  expect((await json('analyze', trace, '--mode', 'look-aside')).requests).toBe(2);
+  expect((await json('analyze', trace, '--mode', 'read-through')).requests).toBe(3);
+});
+
 test('analyze counts what can be counted by eye, and finds a Zipf slope', async () => {
   const trace = file('small.csv', 'key,size,op\n1,10,get\n2,20,set\n1,10,get\n9,5,get\n');
   expect(await json('analyze', trace)).toMatchObject({

@@ -1,7 +1,13 @@
 import { InputError, messageOf, withoutUndefined } from '@cachesweep/base';
 import { NO_PLUGINS, processesOf, type Input, type Plugins, type SeededEntry } from '@cachesweep/engine';
 import { nameOf, traceNames, type Sweep, type TraceEntry } from '@cachesweep/model';
-import { wholeOf, type OriginalSource, type TraceInfo, type TraceSource } from '@cachesweep/traces';
+import {
+  USUAL_REFILL_WITHIN,
+  wholeOf,
+  type OriginalSource,
+  type TraceInfo,
+  type TraceSource,
+} from '@cachesweep/traces';
 import { checkTrace, packedTooEarly, warningsOf } from './check-trace';
 import { sampleWarnings } from './sample-warnings';
 import { inputOf, readOptionsOf } from './settings';
@@ -35,9 +41,6 @@ export interface Packer {
   pack(source: TraceSource, name: string): Promise<TraceInfo>;
   find(id: string): TraceInfo | undefined;
 }
-
-/** Within this many seconds of a read, a write is its refill. */
-const USUAL_REFILL_WITHIN = 1;
 
 /**
  * Packs or finds every trace of a sweep. One that cannot be read, or does not suit the settings, gets an error and

@@ -3,7 +3,7 @@ import { Log } from './log';
 
 /** A longer reach allows a longer stretch, but more lines fall within it. */
 const SHORTEST: u32 = 24;
-const LONGEST: u32 = 128;
+const LONGEST: u32 = 64;
 /** Ghosts end most stretches early anyway. */
 const WITH_GHOSTS: u32 = 32;
 
