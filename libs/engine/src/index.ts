@@ -3,7 +3,7 @@ export { sizeForEverything } from './capacity';
 export { cellKey, cellSeed, reuseKey } from './cell-key';
 export { ENGINES } from './engines';
 export { checkEligible, enginesFor, machineEngineFor } from './engines/choose';
-export type { Engine, Job, MachineJob } from './engines/engine';
+export type { CellInterval, Engine, Job, MachineJob } from './engines/engine';
 export {
   countProcesses,
   mostOf,
@@ -16,7 +16,6 @@ export { NO_PLUGINS } from './no-plugins';
 export { MOST_WINDOWS } from './observed/windows';
 export { admissionKey, orderOf, pluginMismatch, pluginNamesOf, type Plugins } from './plugins';
 export { runTask, taskMemory, tooLarge, whyNotRunnable, type ShardResult } from './run-task';
-export type { CellInterval } from './run-trials';
 export * from './sampling';
 export * from './task';
 export { ENGINE, VERSION } from './version';

@@ -1,15 +1,12 @@
-import { addCounts, trialStatistics, type Counts, type IntervalSoFar } from '@cachesweep/model';
+import { addCounts, trialStatistics, type Counts } from '@cachesweep/model';
 import { cellSeed } from './cell-key';
-import type { Trials } from './engines/engine';
+import type { CellInterval, Trials } from './engines/engine';
 import { usesChance, type Cell, type Task } from './task';
 
 /** Fewer say too little of their own spread. */
 const FIRST_TRIALS = 30;
 /** The interval is looked at only when the trials have grown by this share, which keeps an early, lucky stop rare. */
 const GROWTH = 0.25;
-
-/** How far a cell has come that runs to a `precision`. */
-export type CellInterval = Omit<IntervalSoFar, 'trace' | 'policy'>;
 
 /** Runs a cell's trials: all that the task names or, with `precision`, as many as it takes. */
 export function runTrials(

@@ -1,11 +1,13 @@
 import type { Random, Seed } from '@cachesweep/base';
-import type { Catalogue, Counts, Spec, TaskSetting, TaskSettings } from '@cachesweep/model';
+import type { Catalogue, Counts, Spec, TaskSetting, TaskSettings, IntervalSoFar } from '@cachesweep/model';
 import type { Departure, Requests, ShownState, StandaloneDefinition, Unit } from '@cachesweep/policies';
 import type { TraceInfo, TraceStore } from '@cachesweep/traces';
 import type { Replay } from '../replay/replay';
-import type { CellInterval } from '../run-trials';
 import type { SearchRange } from '../search';
 import type { CacheInput, Cell, Input, MachineInput, Setup } from '../task';
+
+/** How far a cell has come that runs to a `precision`. */
+export type CellInterval = Omit<IntervalSoFar, 'trace' | 'policy'>;
 
 /** Cells in one unit that one engine may run together. The planner asks about a series, the runner about a task. */
 export type Job<I extends Input = CacheInput> = Setup &

@@ -3,11 +3,7 @@ import { on } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import { BadContent, type Bytes } from '../input/bytes';
 import { loadDecoder } from '../input/compression';
-import { startAside } from './start';
-
-export interface DecodingJob {
-  readonly compression: string;
-}
+import { startAside, type DecodingJob } from './start';
 
 /** A piece of the file, its end, or a buffer that has been read. */
 type ToDecoder = { readonly input: Uint8Array | undefined } | { readonly free: ArrayBuffer };

@@ -4,14 +4,7 @@ import { readAt } from '../files';
 import { Digest, type Digested, type Digesting, type Ending } from '../packed/digest';
 import type { Extent } from '../packed/layout';
 import type { HashedPart } from '../packed/trace-hash';
-import { startAside } from './start';
-
-export interface HashingJob {
-  readonly fd: number;
-  readonly port: MessagePort;
-  /** In shared memory: how many messages the thread has dealt with. */
-  readonly done: Int32Array;
-}
+import { startAside, type HashingJob } from './start';
 
 type Piece = Extent & { readonly part: HashedPart };
 
