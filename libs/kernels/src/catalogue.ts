@@ -21,23 +21,23 @@ interface Kernel {
   /** Beside the logs. */
   readonly bytesPerKey?: number;
   readonly bytesPerEntry?: number;
-  /** Nanoseconds for a request by objects, roughly. */
+  /** Nanoseconds for a request, roughly, where keys are scattered. Runs of blocks take a quarter of that. */
   readonly ns: number;
 }
 
 /** In the order of assembly/replay/index.ts. */
 const KERNELS = {
-  fifo: { logs: [1], ns: 2 },
-  lru: { logs: [1], ns: 2 },
-  clock: { logs: [1], ns: 3 },
-  'fifo-reinsertion': { logs: [1], ns: 2.5 },
-  lfu: { logs: [0], bytesPerKey: 16, bytesPerEntry: 12, ns: 3 },
-  arc: { logs: [0, 0], ns: 4 },
-  sieve: { logs: [1, 1], ns: 2.5 },
-  s3fifo: { logs: [0, 3], ns: 4 },
-  random: { bytesPerKey: 4, bytesPerEntry: 4, ns: 5 },
-  opt: { bytesPerKey: 8, bytesPerEntry: 16, ns: 20 },
-  'opt-positions': { ns: 4 },
+  fifo: { logs: [1], ns: 6 },
+  lru: { logs: [1], ns: 7 },
+  clock: { logs: [1], ns: 9 },
+  'fifo-reinsertion': { logs: [1], ns: 9 },
+  lfu: { logs: [0], bytesPerKey: 16, bytesPerEntry: 12, ns: 7 },
+  arc: { logs: [0, 0], ns: 11 },
+  sieve: { logs: [1, 1], ns: 9 },
+  s3fifo: { logs: [0, 3], ns: 10 },
+  random: { bytesPerKey: 4, bytesPerEntry: 4, ns: 8 },
+  opt: { bytesPerKey: 8, bytesPerEntry: 16, ns: 40 },
+  'opt-positions': { ns: 10 },
 } satisfies Record<string, Kernel>;
 type Name = keyof typeof KERNELS;
 
@@ -97,9 +97,7 @@ export class KernelPlan {
   }
 
   get secondsPerRequest(): number {
-    return (
-      1e-9 * (KERNELS[this.name].ns * (this.unit === 'bytes' ? 3 : 1) + (this.workload.rules ? RULES_NS : 0))
-    );
+    return 1e-9 * (KERNELS[this.name].ns + (this.workload.rules ? RULES_NS : 0));
   }
 
   /** The bytes that it reserves, at most. It touches far fewer where the cache holds few of the keys. */

@@ -27,6 +27,4 @@ export class Fifo extends OneLog {
     order.dropBeyond(capacity);
     return end;
   }
-
-  @inline safeHit(_key: Key): void {}
 }

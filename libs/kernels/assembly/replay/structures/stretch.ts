@@ -14,7 +14,7 @@ export class Stretch {
    * Serves lines without evicting, and gives the first that it could not. Newcomers enter at the back of `log`.
    *
    * - `isInDoubt(place)` ends the stretch: the key is a ghost, or the evictions so far may have touched it.
-   * - `holds(place)` says whether any other key is resident, and `safeHit(key)` does what a hit on it does.
+   * - `holds(place)` says whether any other key is resident, and `safeHit(key)`, if a hit does anything, does that.
    * - `spare(place, back)`, if there is one, does what the hand does to a marked member within reach. It gives the log's back.
    *
    * @param room The weight that may enter: in all or, if `isForEach`, with each newcomer.
@@ -64,7 +64,7 @@ export class Stretch {
     for (let next = HITS; next < hits; next += 4) {
       const line = load<u32>(next);
       Line.noteHit(line);
-      policy.safeHit(Line.key(line));
+      if (isDefined(policy.safeHit)) policy.safeHit(Line.key(line));
     }
     return at;
   }
