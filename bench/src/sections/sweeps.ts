@@ -1,6 +1,6 @@
 // Whole sweeps, beside libCacheSim's and the earlier release's.
 import { checkAgreement, checkSameRows, missRatiosOf, print, rowsOf, type Bench } from '../bench';
-import { figure, medianCost, ratio, rounds, type Cost } from '../measure';
+import { figure, medianCost, medianOf, ratio, rounds, type Cost } from '../measure';
 
 const ONLINE = ['fifo', 'lru', 'fifo-reinsertion', 'lfu', 'arc', 'sieve', 's3fifo'];
 const STANDARD = [...ONLINE, 'opt'];
@@ -8,6 +8,8 @@ const doublings = (first: number): number[] => Array.from({ length: 8 }, (_, at)
 const SIZES = doublings(2048);
 export const ZIPF = 'zipf:keys=1e6:requests=1e7:alpha=0.9:size=100B..100KB';
 const BY_BYTES = ['--policies', ONLINE.join(), '--sizes', '8MiB..1GiBx2', '--threads', 2];
+/** A run of seconds catches a shared machine at one speed, where the peer's minute meets them all. */
+const SHORT_RUNS = 5;
 const HEADS = ['Work', 'CPU s', 'MB', "Peer's CPU s", 'MB', 'Less CPU than the peer', 'Than the release'];
 
 function sideBySide(name: string, ours: Cost[], peer: Cost[], release: Cost[]): string[] {
@@ -31,7 +33,7 @@ export async function standard(bench: Bench): Promise<void> {
   for (const name of ['P3', 'P6']) {
     const [args, file] = [standardSweep(bench, name, 2), await peerFile(bench, name)];
     const [ours, peer, release] = await rounds(bench.rounds, [
-      () => bench.sweep(...args),
+      () => medianOf(SHORT_RUNS, () => bench.sweep(...args)),
       () => bench.peer({ file, policies: STANDARD, sizes: SIZES }),
       () => bench.releaseSweep(...args),
     ]);
@@ -46,7 +48,7 @@ export async function standard(bench: Bench): Promise<void> {
 export async function bytes(bench: Bench): Promise<void> {
   const file = await bench.converted('bytes', '--workload', ZIPF);
   const [ours, peer, release] = await rounds(bench.rounds, [
-    () => bench.sweep(file, ...BY_BYTES),
+    () => medianOf(SHORT_RUNS, () => bench.sweep(file, ...BY_BYTES)),
     () => bench.peer({ file, policies: ONLINE, sizes: doublings(2 ** 23), inBytes: true }),
     () => bench.releaseSweep(file, ...BY_BYTES),
   ]);
@@ -106,7 +108,7 @@ export async function threads(bench: Bench): Promise<void> {
   const lines = [];
   for (const name of ['P3', 'P6']) {
     const [one, two] = await rounds(
-      bench.rounds,
+      SHORT_RUNS * bench.rounds,
       [1, 2].map((count) => () => bench.sweep(...standardSweep(bench, name, count))),
     );
     lines.push([
