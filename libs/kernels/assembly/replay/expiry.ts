@@ -2,6 +2,7 @@
 import { noteRemoval } from './counts';
 import { kernel } from './kernel';
 import { allocate, Key, keyCount, LIFETIMES, Line } from './memory';
+import { prefetch } from './prefetch';
 import { Heap } from './structures/heap';
 import { Timers } from './structures/timers';
 
@@ -45,9 +46,10 @@ export class Expiry {
   /** Comes before each batch. */
   static prepare(from: u32, to: u32): void {
     shortest = idle > 0 ? idle : Infinity;
-    if (idle > 0) idleTimes.prepare();
+    if (idle > 0) idleTimes.prepare(from, to);
+    if (Expiry.applies()) prefetch(flags, 2, from, to);
     if (!hasTtl) return;
-    lifetimes.prepare();
+    lifetimes.prepare(from, to);
     shortest = min(shortest, shortestLifetime(from, to));
   }
 

@@ -1,13 +1,11 @@
 // Takes a kernel through the lines of a chunk, a batch at a time.
 import { countBytes, countMisses, countWrites, missesIn, noteRemoval, openCounts } from './counts';
 import { kernel, Requests } from './kernel';
-import { ABSENT, BATCH, DELETE, Key, keyCount, Line, MISS, OUTCOMES, Place, RESIDENT, SIZES } from './memory';
+import { ABSENT, BATCH, DELETE, Key, Line, MISS, OUTCOMES, PLACES, RESIDENT, SIZES } from './memory';
+import { choosePrefetching, prefetch } from './prefetch';
 
-/** With more keys than this, their places do not stay in the processor's cache. */
-const CACHED_KEYS: u32 = 1 << 16;
 /** Where fewer lines than one in this many miss, a hit is predicted well enough, and stretches do not pay. */
 const RARE_MISSES: u32 = 6;
-const PREFETCHED = memory.data(4);
 
 let hasSizes = false;
 let hasDeletes = false;
@@ -38,7 +36,8 @@ export function prepareBatch(from: u32, to: u32): void {
   Line.weigh(from, to);
   const areScattered = !comeInRuns(from, to);
   Requests.takesStretches = (BY_BYTES || areScattered) && missesOften;
-  if (areScattered && keyCount > CACHED_KEYS) prefetch(from, to);
+  choosePrefetching(areScattered);
+  prefetch(PLACES, 0, from, to);
 }
 
 /** Gives how many of its lines missed. */
@@ -73,12 +72,4 @@ function comeInRuns(from: u32, to: u32): bool {
   let runs: u32 = 0;
   for (let at = from + 1; at < to; at += 64) runs += <u32>(Line.key(at) === Line.key(at - 1) + 4);
   return runs > (to - from) >>> 7;
-}
-
-/** Loads the places of a batch. These loads wait for memory together, where the requests' would in turn. */
-function prefetch(from: u32, to: u32): void {
-  let all: usize = 0;
-  for (let at = from; at < to; at++) all |= Place.of(Line.key(at));
-  // What went nowhere would be compiled away.
-  store<u32>(PREFETCHED, all);
 }

@@ -1,11 +1,13 @@
 import { kernel } from '../kernel';
-import { allocate, BATCH, Key, keyCount } from '../memory';
+import { allocate, BATCH, Key, keyCount, Place } from '../memory';
+import { keepFetched, prefetch } from '../prefetch';
 import { Heap } from './heap';
 
 /** Real caches use a handful of lifetimes. Timers of any further ones go to a heap. */
 const MOST_LANES: u32 = 16;
 /** So many can be set between two compactions, at least. */
 const SPARE_TIMERS: u32 = 1 << 14;
+const FETCHED_TOGETHER: u32 = 256;
 
 @unmanaged
 class Timer {
@@ -67,8 +69,9 @@ export class Timers {
   }
 
   /** Makes room for a batch. */
-  @inline prepare(): void {
+  @inline prepare(from: u32, to: u32): void {
     if (this.end > this.limit) this.compact();
+    prefetch(this.timersOfKeys, 0, from, to);
   }
 
   /** A lifetime of 0 is for ever. */
@@ -163,12 +166,23 @@ export class Timers {
     return changetype<Lane>(address);
   }
 
+  /** Loads what `isVoid` will ask of some timers, and gives their end. */
+  private fetchFrom(first: usize): usize {
+    const end = min(first + TIMER * FETCHED_TOGETHER, this.end);
+    let all: usize = 0;
+    for (let address = first; address < end; address += TIMER)
+      all |= Place.of(changetype<Timer>(address).key);
+    keepFetched(<u32>all);
+    return end;
+  }
+
   /** Moves the timers that are not void to the start, in their order. */
   private compact(): void {
     // Meanwhile, each of those names its lane in place of the next timer. Lanes lie beyond all timers.
     for (let address = this.lanes; address < this.lanesEnd; address += LANE) {
       const lane = changetype<Lane>(address);
-      while (lane.first !== END) {
+      for (let fetched: usize = 0; lane.first !== END;) {
+        if (changetype<usize>(lane.first) >= fetched) fetched = this.fetchFrom(changetype<usize>(lane.first));
         const timer = lane.first;
         lane.first = timer.next;
         if (!this.isVoid(timer)) timer.next = changetype<Timer>(lane);
