@@ -41,6 +41,23 @@ test.each([
   expect(await run(outfile)).toEqual([6, 4, 6, 199_950]);
 });
 
+test('the library forces no garbage collection on a host that has large buffers', async () => {
+  writeFileSync(
+    join(app, 'buffers.mjs'),
+    `
+    import { constants, PerformanceObserver } from 'node:perf_hooks';
+    import { setTimeout as sleep } from 'node:timers/promises';
+    import { runSweep } from 'cachesweep';
+    globalThis.held = Buffer.alloc(2 ** 27);
+    const flags = [];
+    new PerformanceObserver((list) => flags.push(...list.getEntries().map(({ detail }) => detail.flags))).observe({ type: 'gc' });
+    await runSweep({ traces: [{ refs: [1, 2, 1] }], policies: ['lru'], sizes: [1] });
+    await sleep(50);
+    console.log(flags.filter((flag) => flag & constants.NODE_PERFORMANCE_GC_FLAGS_FORCED).length);`,
+  );
+  expect(await run('buffers.mjs')).toBe(0);
+});
+
 test("the library leaves V8's flags, the globals and the process as it found them", async () => {
   writeFileSync(join(app, 'keys.txt'), '1\n2\n1\n');
   writeFileSync(join(app, 'keys.gz'), gzipSync('1\n2\n1\n'));

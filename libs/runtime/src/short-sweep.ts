@@ -42,7 +42,7 @@ export async function runIfShort(
   if (tasks.some((task) => threads * taskMemory(task, plugins) > pool.memory)) return results;
 
   if (schedule.seconds >= TINY_SWEEP_SECONDS) pool.tune();
-  const job = { tasks, next: new Int32Array(new SharedArrayBuffer(4)) };
+  const job = { tasks, next: new Int32Array(new SharedArrayBuffer(4)), mayCollect: pool.ownsProcess };
   const keep = (taken: TakenResults): void => taken.forEach((result, shard) => results.set(shard, result));
   // What a thread that fails had taken is left for the caller.
   const others = Array.from({ length: threads - 1 }, () =>

@@ -6,20 +6,21 @@ export interface SharedTasksJob {
   readonly tasks: readonly Task[];
   /** In shared memory: the number of the next to take. */
   readonly next: Int32Array;
+  /** Not in a library's host. */
+  readonly mayCollect: boolean;
 }
 
 /** By the task's number. A task that threw has none. */
 export type TakenResults = Map<number, ShardResult>;
 
-/** Only for a process of our own, or a sweep so small that it leaves nothing to collect. */
 export async function takeTasks(
-  { tasks, next }: SharedTasksJob,
+  { tasks, next, mayCollect }: SharedTasksJob,
   run: (task: Task) => Promise<ShardResult>,
 ): Promise<TakenResults> {
   const results: TakenResults = new Map();
   for (let at; (at = Atomics.add(next, 0, 1)) < tasks.length;) {
     try {
-      collectArraysAbove(MOST_LEFT_BY_SHARD);
+      if (mayCollect) collectArraysAbove(MOST_LEFT_BY_SHARD);
       results.set(at, await run(tasks[at]));
     } catch {
       // The caller runs it again on its own, and deals with what it throws then.

@@ -19,22 +19,28 @@ export function copyRecords(
   highs: Int32Array,
   line: number,
 ): void {
-  // With one kind of array on both sides, V8 converts nothing.
-  const signed = ({ buffer, byteOffset, length }: Uint32Array | Float64Array): Int32Array =>
-    new Int32Array(buffer, byteOffset, length);
-  const source = signed(words).subarray(first * stride);
-  const end = line + count;
-  copyField(source, time, stride, signed(chunk.times!.values), line, end);
-  copyField(source, key, stride, chunk.keys, line, end);
-  copyField(source, key + 1, stride, highs, line, end);
-  copyField(source, size, stride, signed(chunk.sizes!.values), line, end);
+  const source = words.subarray(first * stride);
+  const copy = (field: number, target: Values): void => {
+    // With one kind of array on both sides, V8 converts nothing.
+    if (target instanceof Float64Array) copyField(source, field, stride, target, line, line + count);
+    else copyField(signed(source), field, stride, signed(target), line, line + count);
+  };
+  copy(time, chunk.times!.values);
+  copy(key, chunk.keys);
+  copy(key + 1, highs);
+  copy(size, chunk.sizes!.values);
 }
 
+type Values = Int32Array | Uint32Array | Float64Array;
+
+const signed = ({ buffer, byteOffset, length }: Int32Array | Uint32Array): Int32Array =>
+  new Int32Array(buffer, byteOffset, length);
+
 function copyField(
-  source: Int32Array,
+  source: Values,
   field: number,
   stride: number,
-  target: Int32Array,
+  target: Values,
   from: number,
   to: number,
 ): void {
