@@ -81,6 +81,7 @@ export default typescript.config(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['**/test/**', 'testing/**'], rules: { '@nx/enforce-module-boundaries': 'off' } },
   {
     files: ['apps/web/src/**'],

@@ -6,7 +6,7 @@ import { setFlagsFromString } from 'node:v8';
 import { Script } from 'node:vm';
 import { bundleForNode } from './bundle.js';
 import { filesOf } from './dist.js';
-import { bytecodePathOf, readIfThere } from './launcher.js';
+import { bytecodePathOf, readIfThere } from './launcher.cjs';
 
 const ENTRIES = { command: 'apps/cli/src/main.ts', thread: 'libs/runtime/src/threads/thread.ts' };
 
@@ -25,7 +25,7 @@ const importThroughLauncher = {
 const OUTPUT = {
   format: 'cjs',
   strict: true,
-  // As launcher.js calls it.
+  // As launcher.cjs calls it.
   postBanner: '(function (exports, require, module, __filename, importNatively) {',
   postFooter: '})',
   dynamicImportInCjs: false,
@@ -75,13 +75,20 @@ export default async function buildScripts(dist) {
   });
   const launch = (entry) =>
     `launch('./${bundle.output.find(({ name, isEntry }) => isEntry && name === entry).fileName}')`;
-  const head = "import { launch } from './launcher.js';\n";
   const files = [
     ...filesOf(aside),
     ...scripts,
-    ['launcher.js', readFileSync(new URL('launcher.js', import.meta.url))],
-    ['thread.js', `${head}export default ${launch('thread')}.answer;\n`],
-    ['cachesweep.js', `#!/usr/bin/env node\n${head}await ${launch('command')}.main();\n`],
+    ['launcher.cjs', readFileSync(new URL('launcher.cjs', import.meta.url))],
+    // Piscina loads a thread's file with `require`, and Node aborts if a thread is stopped while it requires an ES module.
+    ['thread.cjs', `module.exports = require('./launcher.cjs').${launch('thread')}.answer;\n`],
+    [
+      'planner.cjs',
+      "const planner = import('./planner.js');\nmodule.exports = async (message) => (await planner).default(message);\n",
+    ],
+    [
+      'cachesweep.js',
+      `#!/usr/bin/env node\nimport { createRequire } from 'node:module';\nawait createRequire(import.meta.url)('./launcher.cjs').${launch('command')}.main();\n`,
+    ],
   ];
   return { bundle, files };
 }

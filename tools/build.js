@@ -17,7 +17,7 @@ export default async function build() {
   const dist = join(root, 'dist');
   const [modules, scripts, web] = await Promise.all([bundleForNode(MODULES), buildScripts(dist), buildWeb(root)]);
   const notices = ['NOTICES', `${noticesOf([modules, scripts.bundle, ...web.bundles])}\n`];
-  replaceDist(dist, [...scripts.files, ...filesOf(modules), ...web.files, notices]);
+  replaceDist(dist, [...filesOf(modules), ...scripts.files, ...web.files, notices]);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await build();

@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 
-/** Helpers that run nothing of the product. Any other may run the built command, and threads run dist/thread.js. */
+/** Helpers that run nothing of the product. Any other may run the built command, and threads run dist/thread.cjs. */
 const RUNS_THE_BUILD =
   /testing\/(?!(scratch|real-traces|logs|programs|s3|web-server)')|@cachesweep\/(runtime|remote|coordinator|worker)|dist\//;
 

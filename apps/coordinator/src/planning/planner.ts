@@ -21,7 +21,7 @@ const LONGEST_BRIEF_MS = 20_000;
 /** Checks specs and plans sweeps on other threads, since a short spec can stand for much work. */
 export class Planner {
   private readonly threads = new Piscina<Message, Reply>({
-    filename: createRequire(import.meta.url).resolve('#dist/planner.js'),
+    filename: createRequire(import.meta.url).resolve('#dist/planner.cjs'),
     minThreads: 1,
     maxThreads: THREADS,
     idleTimeout: IDLE_MS,

@@ -209,7 +209,7 @@ export class ThreadPool {
     return (this.piscina ??= import('piscina').then(({ Piscina }) => {
       this.tune();
       const piscina = new Piscina<Message, Reply>({
-        filename: createRequire(import.meta.url).resolve('#dist/thread.js'),
+        filename: createRequire(import.meta.url).resolve('#dist/thread.cjs'),
         minThreads: 1,
         maxThreads: this.threads,
         idleTimeout: IDLE_MS,
