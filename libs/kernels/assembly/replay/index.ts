@@ -1,5 +1,6 @@
 // What the host calls. src/kernel-cache.ts is the other side.
 import * as counts from './counts';
+import { Dirty } from './dirty';
 import { kernel, Kernel, useKernel } from './kernel';
 import { Place, startMemory } from './memory';
 import { Arc } from './policies/arc';
@@ -58,16 +59,17 @@ export function open(
 
 export function startCounting(): void {
   counts.restartCounts();
+  Dirty.restartCounting();
 }
 
 const RESULTS = memory.data(7 * 8, 8);
 
 /** Gives the address of the counts, as doubles. */
 export function finish(): usize {
-  const dirtyAtEnd = counts.dirtyResidents();
+  const dirtyAtEnd = Dirty.residents();
   store<f64>(RESULTS, <f64>counts.misses);
   store<f64>(RESULTS, <f64>counts.evictions(), 8);
-  store<f64>(RESULTS, <f64>counts.writeBacks(dirtyAtEnd), 16);
+  store<f64>(RESULTS, <f64>Dirty.writeBacks(dirtyAtEnd), 16);
   store<f64>(RESULTS, <f64>dirtyAtEnd, 24);
   store<f64>(RESULTS, <f64>counts.bytes, 32);
   store<f64>(RESULTS, <f64>counts.missBytes, 40);

@@ -1,4 +1,5 @@
 import { Key, Line } from './memory';
+import { glance } from './structures/glance';
 
 /** A stretch of fewer lines does not repay its start. After one, some lines go by before the next try. */
 const SHORT_STRETCH: u32 = 4;
@@ -53,6 +54,7 @@ export class Requests {
   static takesStretches: bool = false;
 
   @inline static serve<Policy>(policy: Policy, from: u32, to: u32): void {
+    glance.forget();
     let at = from;
     let nextStretch = Requests.takesStretches ? from : to;
     while (at < to) {

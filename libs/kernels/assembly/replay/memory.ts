@@ -91,7 +91,11 @@ export class Line {
   }
 
   /** No line of the present batch weighs more. */
-  static heaviest: u32 = 0;
+  private static heaviest: u32 = 0;
+
+  @inline static mayOutweigh(capacity: i64): bool {
+    return BY_BYTES && <i64>Line.heaviest > capacity;
+  }
 
   /** Comes before a batch is served. */
   static weigh(from: u32, to: u32): void {

@@ -1,8 +1,10 @@
 // Takes a kernel through the lines of a chunk, a batch at a time.
-import { countBytes, countMisses, countWrites, missesIn, noteRemoval, openCounts } from './counts';
+import { countBytes, countMisses, missesIn, noteRemoval, openCounts } from './counts';
+import { Dirty } from './dirty';
 import { kernel, Requests } from './kernel';
 import { ABSENT, BATCH, DELETE, Key, Line, MISS, OUTCOMES, PLACES, RESIDENT, SIZES } from './memory';
 import { choosePrefetching, prefetch } from './prefetch';
+import { glance } from './structures/glance';
 
 /** Where fewer lines than one in this many miss, a hit is predicted well enough, and stretches do not pay. */
 const RARE_MISSES: u32 = 6;
@@ -15,7 +17,8 @@ export function openReplay(sizes: bool, writes: bool, deletes: bool): void {
   hasSizes = sizes;
   hasDeletes = deletes;
   missesOften = true;
-  openCounts(writes);
+  openCounts();
+  Dirty.open(writes);
 }
 
 export function serve(from: u32, to: u32): void {
@@ -37,14 +40,16 @@ export function prepareBatch(from: u32, to: u32): void {
   const areScattered = !comeInRuns(from, to);
   Requests.takesStretches = (BY_BYTES || areScattered) && missesOften;
   choosePrefetching(areScattered);
-  prefetch(PLACES, 0, from, to);
+  // Stretches fetch their own places, if this batch is like the last.
+  if (!Requests.takesStretches || glance.fetched < (to - from) >>> 1) prefetch(PLACES, 0, from, to);
+  glance.fetched = 0;
 }
 
 /** Gives how many of its lines missed. */
 export function finishBatch(from: u32, to: u32): u32 {
   const misses = missesIn(from, to);
   missesOften = RARE_MISSES * misses >= to - from;
-  countWrites(from, to);
+  Dirty.follow(from, to);
   return misses;
 }
 

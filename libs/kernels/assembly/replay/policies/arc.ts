@@ -77,12 +77,16 @@ export class Arc extends Kernel {
     return end;
   }
 
-  @inline isInDoubt(place: usize): bool {
-    return place - t1.oldest < t1.back - t1.oldest || t2.hasGhost(place);
+  @inline knows(place: usize): bool {
+    return <bool>((<u32>(place - t1.oldest < t1.back - t1.oldest)) | (<u32>(place >= t2.oldest)));
   }
 
-  @inline holds(place: usize): bool {
-    return t2.hasAsLast(place);
+  @inline isInDoubt(place: usize): bool {
+    return !t2.hasAsLast(place);
+  }
+
+  @inline areSafe(places: v128): v128 {
+    return v128.not(t2.areBeforeFront(places));
   }
 
   @inline safeHit(key: Key): void {

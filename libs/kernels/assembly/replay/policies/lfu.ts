@@ -1,5 +1,6 @@
 import { capacity, Kernel, Requests } from '../kernel';
 import { allocate, Key, keyCount, NOWHERE, Place, Weights } from '../memory';
+import { glance } from '../structures/glance';
 import { Heap } from '../structures/heap';
 import { Log } from '../structures/log';
 import { Stretch } from '../structures/stretch';
@@ -8,7 +9,8 @@ import { Stretch } from '../structures/stretch';
 const once = changetype<Log>(memory.data(offsetof<Log>()));
 /** The others. A hit leaves the heap alone: ranks only rise, so one that is stale is mended when it comes first. */
 const frequent = changetype<Heap>(memory.data(offsetof<Heap>()));
-const IN_HEAP: usize = 1;
+/** Beyond any place in the log. */
+const IN_HEAP: usize = i32.MAX_VALUE;
 
 /** For each key in the heap: its count in the high half, and the number of its latest hit in the low. */
 let ranks: usize = 0;
@@ -74,11 +76,15 @@ export class Lfu extends Kernel {
   }
 
   @inline isInDoubt(place: usize): bool {
+    return place !== IN_HEAP;
+  }
+
+  @inline knows(place: usize): bool {
     return once.hasAsLast(place);
   }
 
-  @inline holds(place: usize): bool {
-    return place === IN_HEAP;
+  @inline areSafe(places: v128): v128 {
+    return i32x4.eq(places, i32x4.splat(<i32>IN_HEAP));
   }
 
   @inline safeHit(key: Key): void {
@@ -97,6 +103,7 @@ export class Lfu extends Kernel {
   }
 
   @inline private forget(key: Key): void {
+    glance.forget();
     frequentWeight -= Weights.of(key);
     Place.set(key, NOWHERE);
   }

@@ -1,7 +1,8 @@
 import { capacity, Requests } from '../kernel';
-import { Key, Line, Place } from '../memory';
-import { ENTRY, Entry } from '../structures/entry';
+import { Key, Place } from '../memory';
+import { Entry } from '../structures/entry';
 import { reach } from '../structures/reach';
+import { Stretch } from '../structures/stretch';
 import { OneLog, order } from './one-log';
 
 export class Lru extends OneLog {
@@ -25,31 +26,13 @@ export class Lru extends OneLog {
     return order.weight < capacity ? from : order.turnOver(from, to, order.front, 0, 0);
   }
 
-  /** Hits and newcomers both go to the back, in their order, so here they take the same steps. */
   @inline stretch(from: u32, to: u32): u32 {
-    const allowed = capacity - order.weight + reach.open(order);
-    let room = allowed;
-    let back = order.back;
-    let at = from;
-    for (; at < to; at++, back += ENTRY) {
-      const key = Line.key(at);
-      const place = Place.of(key);
-      const isMiss = <u32>!this.holds(place);
-      const weight = Line.weight(at) & -isMiss;
-      if (this.isInDoubt(place) || <i64>weight > room) break;
-      Line.setOutcome(at, <u8>isMiss);
-      room -= weight;
-      // A miss moves an entry that is made for it.
-      Entry.write(back, key, weight);
-      const old = select<usize>(back, place, isMiss);
-      const kept = Entry.weight(old);
-      Entry.erase(old);
-      Entry.write(back, key, kept);
-      Place.set(key, back);
-    }
-    order.back = back;
-    order.weight += allowed - room;
+    const end = Stretch.serve(this, from, to, order, capacity - order.weight + reach.open(order));
     order.dropBeyond(capacity);
-    return at;
+    return end;
+  }
+
+  @inline moveTo(key: Key, place: usize): void {
+    Entry.move(key, Place.of(key), place);
   }
 }

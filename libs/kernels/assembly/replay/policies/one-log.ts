@@ -23,8 +23,12 @@ export abstract class OneLog extends Kernel {
     return reach.has(place);
   }
 
-  @inline holds(place: usize): bool {
+  @inline knows(place: usize): bool {
     return order.hasAsLast(place);
+  }
+
+  @inline areSafe(places: v128): v128 {
+    return v128.not(reach.areBeforeEnd(places));
   }
 
   weightOf(key: Key): u32 {

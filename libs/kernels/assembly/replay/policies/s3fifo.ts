@@ -83,6 +83,17 @@ export class S3Fifo extends Kernel {
     return <bool>((<u32>main.hasAsLast(place)) | (<u32>small.has(place)));
   }
 
+  @inline knows(place: usize): bool {
+    return <bool>((<u32>main.hasAsLast(place)) | (<u32>(place - small.oldest < small.back - small.oldest)));
+  }
+
+  @inline areSafe(places: v128): v128 {
+    return v128.or(
+      v128.not(main.areBeforeFront(places)),
+      v128.andnot(small.areBeforeBack(places), reach.areBeforeEnd(places)),
+    );
+  }
+
   @inline safeHit(key: Key): void {
     Entry.countUp(Place.of(key));
   }

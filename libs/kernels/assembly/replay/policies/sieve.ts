@@ -31,7 +31,7 @@ export class Sieve extends Kernel {
 
   @inline hit(key: Key): bool {
     const place = Place.of(key);
-    if (!this.holds(place)) return false;
+    if (!this.knows(place)) return false;
     Entry.mark(place);
     return true;
   }
@@ -74,8 +74,15 @@ export class Sieve extends Kernel {
     return reach.has(place);
   }
 
-  @inline holds(place: usize): bool {
+  @inline knows(place: usize): bool {
     return <bool>((<u32>passed.has(place)) | (<u32>ahead.has(place)));
+  }
+
+  @inline areSafe(places: v128): v128 {
+    return v128.or(
+      v128.andnot(passed.areBeforeBack(places), passed.areBeforeFront(places)),
+      v128.andnot(ahead.areBeforeBack(places), reach.areBeforeEnd(places)),
+    );
   }
 
   /** Beyond the newest object, the hand starts again from the oldest. */

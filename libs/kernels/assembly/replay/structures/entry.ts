@@ -1,4 +1,4 @@
-import { Key } from '../memory';
+import { Key, Place } from '../memory';
 
 /** An entry of a log is a word with the key and two bits of marks and, by bytes, a word with the weight. */
 export const ENTRY: u32 = BY_BYTES ? 8 : 4;
@@ -40,6 +40,14 @@ export class Entry {
   /** 0 for a hole. */
   @inline static weightOrNone(place: usize): u32 {
     return BY_BYTES ? load<u32>(place, 4) : load<u32>(place) >>> 31;
+  }
+
+  /** By objects it loses its marks. */
+  @inline static move(key: Key, from: usize, to: usize): void {
+    if (BY_BYTES) store<u64>(to, load<u64>(from));
+    else store<u32>(to, key | PRESENT);
+    Entry.erase(from);
+    Place.set(key, to);
   }
 
   @inline static erase(place: usize): void {

@@ -59,6 +59,15 @@ export class Log {
     return place >= this.front;
   }
 
+  /** For four places at once, as is the next. */
+  @inline areBeforeFront(places: v128): v128 {
+    return i32x4.gt_s(v128.load32_splat(changetype<usize>(this), offsetof<Log>('front')), places);
+  }
+
+  @inline areBeforeBack(places: v128): v128 {
+    return i32x4.gt_s(v128.load32_splat(changetype<usize>(this), offsetof<Log>('back')), places);
+  }
+
   @inline hasGhost(place: usize): bool {
     return place - this.oldest < this.front - this.oldest;
   }
@@ -105,10 +114,7 @@ export class Log {
 
   @inline moveToBack(key: Key, place: usize): void {
     const back = this.back;
-    if (BY_BYTES) store<u64>(back, load<u64>(place));
-    else store<u32>(back, key | PRESENT);
-    Entry.erase(place);
-    Place.set(key, back);
+    Entry.move(key, place, back);
     this.back = back + ENTRY;
   }
 

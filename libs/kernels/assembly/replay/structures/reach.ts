@@ -15,10 +15,16 @@ const MARKED = memory.data(16 * (LONGEST + 1), 8);
 class Reach {
   private start: usize;
   private span: usize;
+  private end: usize;
   private nextMarked: usize;
 
   @inline has(place: usize): bool {
     return place - this.start < this.span;
+  }
+
+  /** Whether they are within reach, or before it. */
+  @inline areBeforeEnd(places: v128): v128 {
+    return i32x4.gt_s(v128.load32_splat(changetype<usize>(this), offsetof<Reach>('end')), places);
   }
 
   /** Takes them, and gives their weight. */
@@ -41,6 +47,7 @@ class Reach {
       weight += Entry.weightOrNone(place);
     this.start = log.oldest;
     this.span = place - log.oldest;
+    this.end = place;
     return weight;
   }
 
@@ -76,7 +83,7 @@ class Reach {
     const entries = <u32>(limit - front) / ENTRY;
     this.start = front;
     this.span = ENTRY * min(entries, min(SHORTEST + (entries >>> 5), LONGEST));
-    return front + this.span;
+    return (this.end = front + this.span);
   }
 }
 
