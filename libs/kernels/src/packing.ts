@@ -9,7 +9,9 @@ interface Exports extends Readonly<Record<'KEYS' | 'VALUES' | 'OPS' | 'TABLES', 
   bitsOfNumbers(length: number): number;
   rebuild(capacity: number, slotCount: number, isDirect: boolean): number;
   renumber(length: number, isMostlyRuns: boolean): number;
+  splitRecords(count: number, stride: number, time: number, key: number, size: number): void;
   addWeights(length: number): number;
+  highest(length: number): number;
   fillUntilNext(start: number, length: number, endingOp: number): void;
 }
 

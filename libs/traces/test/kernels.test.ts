@@ -86,15 +86,17 @@ test.each([999, 2 ** 40])(
 test.each([{}, { sample: 0.1 }])(
   'binary records give the trace that the same lines do, with %j',
   async (more) => {
-    const lines = Array.from({ length: 70_000 }, (_, at) => [
+    const lines = Array.from({ length: 140_000 }, (_, at) => [
       at + random.below(9),
       random.below(9000),
       random.below(50),
     ]);
     const words = Uint32Array.from(lines.flatMap(([time, key, size]) => [time, key, key & 1, size, -1, -1]));
     const text = lines.map(([time, key, size]) => `${time} ${key + (key & 1) * 2 ** 32} ${size}\n`).join('');
-    const idOf = async (content, format) =>
-      (await store.pack({ paths: [fileOf(content)], options: { format, limit: 69_999 }, ...more })).id;
-    expect(await idOf(Buffer.from(words.buffer), 'oracle-general')).toBe(await idOf(text, 'webcachesim'));
+    const packed = (content, format) =>
+      store.pack({ paths: [fileOf(content)], options: { format, limit: 139_997 }, ...more });
+    const { id, timeSpan } = await packed(Buffer.from(words.buffer), 'oracle-general');
+    expect(id).toBe((await packed(text, 'webcachesim')).id);
+    expect(timeSpan).toEqual([lines[0][0], Math.max(...lines.slice(139_900, 139_997).map(([time]) => time))]);
   },
 );

@@ -104,27 +104,31 @@ function renumberDirectly(length: u32): void {
     const lines = min(BATCH, length - first);
     for (let at: u32 = 0; at < lines; at++)
       store<u32>(at << 2, load<u32>(table + (load<u32>((first + at) << 2, KEYS) << 2)) - 1, GUESSES);
-    for (let at: u32 = 0; (at = nextUnknown(at, lines)) < lines; at++) {
-      const number = load<u32>((first + at) << 2, KEYS);
-      let entry = load<u32>(table + (number << 2));
-      if (entry === 0) {
-        store<u64>(count << 3, number, TABLES);
-        store<u32>(table + (number << 2), (entry = ++count));
+    for (let group: u32 = 0; group < lines; group += 64) {
+      for (let unknown = unknownIn(group, lines); unknown !== 0; unknown &= unknown - 1) {
+        const at = group + <u32>ctz(unknown);
+        const number = load<u32>((first + at) << 2, KEYS);
+        let entry = load<u32>(table + (number << 2));
+        if (entry === 0) {
+          store<u64>(count << 3, number, TABLES);
+          store<u32>(table + (number << 2), (entry = ++count));
+        }
+        store<u32>(at << 2, entry - 1, GUESSES);
       }
-      store<u32>(at << 2, entry - 1, GUESSES);
     }
     memory.copy(KEYS + (first << 2), GUESSES, lines << 2);
   }
 }
 
-/** Of the guesses from `from` on, the first that is no key. At least `to` if there is none. */
-function nextUnknown(from: u32, to: u32): u32 {
-  for (let at = from; at < to; at += 8) {
-    const found =
-      i32x4.bitmask(v128.load(at << 2, GUESSES)) | (i32x4.bitmask(v128.load(at << 2, GUESSES + 16)) << 4);
-    if (found !== 0) return at + ctz(found);
+/** A bit for each of up to 64 guesses, set where it is no key. */
+function unknownIn(from: u32, to: u32): u64 {
+  let unknown: u64 = 0;
+  for (let step: u32 = 0; step < 64; step += 8) {
+    const at = (from + step) << 2;
+    const eight = i16x8.narrow_i32x4_s(v128.load(at, GUESSES), v128.load(at, GUESSES + 16));
+    unknown |= (<u64>i16x8.bitmask(eight)) << step;
   }
-  return to;
+  return unknown & (u64.MAX_VALUE >>> (64 - min<u32>(to - from, 64)));
 }
 
 /** Guesses that each number is in its first slot, in loops without branches, and then looks up those that are not. */

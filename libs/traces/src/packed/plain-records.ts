@@ -1,3 +1,5 @@
+import { PackingKernel } from '@cachesweep/kernels';
+import { CHUNK } from './layout';
 import type { OpenChunk } from './open-chunk';
 
 /** Binary records that each hold a request's time, key and size, as 32-bit words. */
@@ -10,40 +12,48 @@ export interface PlainRecords {
   readonly size: number;
 }
 
-/** Copies `count` records, from number `first` on, to a chunk's lines from `line` on. */
-export function copyRecords(
-  { words, stride, time, key, size }: PlainRecords,
-  first: number,
-  count: number,
-  chunk: OpenChunk,
-  highs: Int32Array,
-  line: number,
-): void {
-  const source = words.subarray(first * stride);
-  const copy = (field: number, target: Values): void => {
-    // With one kind of array on both sides, V8 converts nothing.
-    if (target instanceof Float64Array) copyField(source, field, stride, target, line, line + count);
-    else copyField(signed(source), field, stride, signed(target), line, line + count);
-  };
-  copy(time, chunk.times!.values);
-  copy(key, chunk.keys);
-  copy(key + 1, highs);
-  copy(size, chunk.sizes!.values);
-}
+/** So many stay in the processor's cache while they are taken apart. */
+const AT_ONCE = 2048;
 
-type Values = Int32Array | Uint32Array | Float64Array;
+/** Copies records to a chunk's lines, in WebAssembly once there have been many. */
+export class RecordCopier {
+  private copied = 0;
+  private kernel: PackingKernel | undefined;
 
-const signed = ({ buffer, byteOffset, length }: Int32Array | Uint32Array): Int32Array =>
-  new Int32Array(buffer, byteOffset, length);
+  constructor(private readonly chunk: OpenChunk) {}
 
-function copyField(
-  source: Values,
-  field: number,
-  stride: number,
-  target: Values,
-  from: number,
-  to: number,
-): void {
-  for (let at = from | 0, word = field | 0; at < to; at++, word = (word + stride) | 0)
-    target[at] = source[word];
+  /** Copies `count` records, from number `first` on, to the lines from `line` on. */
+  copy(records: PlainRecords, first: number, count: number, highs: Int32Array, line: number): void {
+    const { words, stride } = records;
+    if (this.copied < CHUNK && (this.copied += count) >= CHUNK)
+      this.kernel = PackingKernel.open(4 * stride * AT_ONCE);
+    for (let done = 0; done < count; done += AT_ONCE) {
+      const length = Math.min(count - done, AT_ONCE);
+      const source = words.subarray((first + done) * stride, (first + done + length) * stride);
+      if (this.kernel) this.copyInKernel(this.kernel, { ...records, words: source }, highs, line + done);
+      else this.copyEach({ ...records, words: source }, highs, line + done);
+    }
+  }
+
+  private copyInKernel(kernel: PackingKernel, records: PlainRecords, highs: Int32Array, line: number): void {
+    const { words, stride, time, key, size } = records;
+    const count = words.length / stride;
+    kernel.words('TABLES', words.length).set(words);
+    kernel.wasm.splitRecords(count, stride, time, key, size);
+    const [halves, values] = [kernel.words('KEYS', 2 * count), kernel.words('VALUES', 2 * count)];
+    this.chunk.keys.set(halves.subarray(0, count), line);
+    highs.set(halves.subarray(count), line);
+    this.chunk.sizes!.values.set(values.subarray(0, count), line);
+    this.chunk.times!.values.set(values.subarray(count), line);
+  }
+
+  private copyEach({ words, stride, time, key, size }: PlainRecords, highs: Int32Array, line: number): void {
+    const { keys, sizes, times } = this.chunk;
+    for (let word = 0; word < words.length; word += stride, line++) {
+      keys[line] = words[word + key];
+      highs[line] = words[word + key + 1];
+      sizes!.values[line] = words[word + size];
+      times!.values[line] = words[word + time];
+    }
+  }
 }

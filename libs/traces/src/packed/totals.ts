@@ -52,9 +52,19 @@ export class Totals {
     const times = chunk.clock ?? chunk.times?.values;
     if (times) {
       this.timeSpan ??= [times[0], times[0]];
-      this.timeSpan[1] = Math.max(this.timeSpan[1], highest(times, length));
+      this.timeSpan[1] = Math.max(this.timeSpan[1], this.highest(times, length));
     }
-    if (chunk.ttls) this.longestTtl = Math.max(this.longestTtl, highest(chunk.ttls.values, length));
+    if (chunk.ttls) this.longestTtl = Math.max(this.longestTtl, this.highest(chunk.ttls.values, length));
+  }
+
+  private highest(values: Values, length: number): number {
+    if (this.kernel && values instanceof Uint32Array) {
+      this.kernel.words('VALUES', length).set(values.subarray(0, length));
+      return this.kernel.wasm.highest(length);
+    }
+    let most = values[0];
+    for (let at = 1; at < length; at++) if (values[at] > most) most = values[at];
+    return most;
   }
 
   private makeRoom(keyCount: number, isWide: boolean): void {
@@ -143,10 +153,4 @@ export class Totals {
     this.largestOfKey[key] = weight;
     if (weight > this.largestWeight) this.largestWeight = weight;
   }
-}
-
-function highest(values: Values, length: number): number {
-  let most = values[0];
-  for (let at = 1; at < length; at++) if (values[at] > most) most = values[at];
-  return most;
 }

@@ -7,7 +7,7 @@ import { CHUNK, type Facts, type Footer } from './layout';
 import { checkKeyCount, NumberKeys, type NumberTable } from './number-keys';
 import { FIRST_CAPACITY, OpenChunk } from './open-chunk';
 import { PackedFile, type Draft } from './packed-file';
-import { copyRecords, type PlainRecords } from './plain-records';
+import { RecordCopier, type PlainRecords } from './plain-records';
 import type { TextBatch } from './text-batch';
 import { TextKeys } from './text-keys';
 import { Totals } from './totals';
@@ -63,6 +63,7 @@ export class TraceWriter {
   private readonly texts: TextKeys;
   /** Once keys are text: those of the open chunk's last lines. */
   private waitingTexts: TextBatch | undefined;
+  private copier: RecordCopier | undefined;
   private written = 0;
   private deletes = 0;
   private filled = 0;
@@ -150,10 +151,11 @@ export class TraceWriter {
   /** For a trace of numbers with sizes and times, and no other column. */
   addRecords(records: PlainRecords): void {
     const { chunk } = this;
+    const copier = (this.copier ??= new RecordCopier(chunk));
     const count = records.words.length / records.stride;
     for (let done = 0; done < count;) {
       const length = Math.min(count - done, this.stop - this.filled);
-      copyRecords(records, done, length, chunk, this.highs, this.filled);
+      copier.copy(records, done, length, this.highs, this.filled);
       done += length;
       this.filled += length;
       this.time = chunk.times!.values[this.filled - 1];
