@@ -36,12 +36,16 @@ export class DigestAside implements Digesting {
   private readonly done = new Int32Array(new SharedArrayBuffer(4));
   private port: MessagePort | undefined;
 
-  constructor(private readonly fd: number) {}
+  /** @param sourceBytes A large source mostly gives a large file, so the thread starts at once. */
+  constructor(
+    private readonly fd: number,
+    private readonly sourceBytes = 0,
+  ) {}
 
   add(part: HashedPart, { length: bytes }: Uint8Array, position: number): void {
     this.pieces.push({ part, position, bytes });
     if (this.port) this.port.postMessage(this.pieces.at(-1));
-    else if (position >= FEWEST_BYTES) this.start();
+    else if (Math.max(position, this.sourceBytes) >= FEWEST_BYTES) this.start();
   }
 
   finish(ending: Ending): Digested {

@@ -1,6 +1,8 @@
 import { InputError } from '@cachesweep/base';
 import { decodedAside } from '../aside/decoding';
+import { unzstdByProgram } from '../aside/zstd-program';
 import { BadContent, fileBytes, STANDARD_INPUT, statOf, watched, type Bytes } from '../input/bytes';
+import type { Decoding } from '../input/compression';
 import { openRanged } from '../input/ranged';
 import { logFactsOf } from '../log-facts';
 import { COLUMN_NAMES, type ColumnName } from '../packed/columns';
@@ -58,6 +60,16 @@ function sourceOf(path: string, { open }: FilesToRead, onPiece: FilesToRead['onP
   };
 }
 
+/** Reading this way is no progress, but can be interrupted. */
+const quietSourceOf = (path: string, files: FilesToRead): FileSource =>
+  sourceOf(path, files, (piece) => files.onPiece(piece.subarray(0, 0)));
+
+function decodingOf(path: string, files: FilesToRead): Decoding {
+  const readAgain = (): Bytes => quietSourceOf(path, files).bytes;
+  return (compression, bytes) =>
+    compression === 'zstd' ? unzstdByProgram(bytes, readAgain) : decodedAside(compression, bytes);
+}
+
 interface Started {
   readonly first: OpenFile;
   readonly trace: TraceWriter;
@@ -76,7 +88,7 @@ export async function packFiles(target: PackTarget, files: FilesToRead): Promise
         const file = await openFile(
           {
             ...sourceOf(path, files, onPiece),
-            decode: isWorthAThread(path, files) ? decodedAside : undefined,
+            decode: isWorthAThread(path, files) ? decodingOf(path, files) : undefined,
           },
           options,
           notes,
@@ -119,11 +131,9 @@ function start(first: OpenFile, target: PackTarget, { limit }: ReadOptions, note
 }
 
 async function pathsInOrder(files: FilesToRead, notes: Notes): Promise<readonly string[]> {
-  const { paths, options, open, onPiece } = files;
+  const { paths, options, open } = files;
   if (paths.length === 1 || !(open || paths.every(isRegularFile))) return paths;
-  // A look at a file's start is no progress, but can be interrupted.
-  const look = (path: string): FileSource => sourceOf(path, files, (piece) => onPiece(piece.subarray(0, 0)));
-  const ordered = await inOrderOfTime(paths, look, options);
+  const ordered = await inOrderOfTime(paths, (path) => quietSourceOf(path, files), options);
   if (ordered.some((path, at) => path !== paths[at]))
     notes.warn('The files are read in the order of their first times, not as they were named.');
   return ordered;

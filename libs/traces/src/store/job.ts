@@ -7,6 +7,8 @@ export interface Job {
   readonly keys: readonly (() => string | undefined | Promise<string | undefined>)[];
   /** The least that the packed trace will take on disk, where that is known. */
   readonly leastBytes?: number;
+  /** How much will be read, if that is known. */
+  readonly sourceBytes?: number;
   write(target: PackTarget): Footer | Promise<Footer>;
   /** Whether the source is no longer what the keys were made from. */
   hasChanged?(): boolean;

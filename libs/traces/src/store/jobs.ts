@@ -128,6 +128,7 @@ function filesJob(
       : [],
     write: (target) =>
       packFiles(target, { paths, options, alias: name, name: shownName, onPiece, hasSpareThread }),
+    sourceBytes: options.limit ? undefined : total,
     hasChanged: () => areFiles && stampOf(files.map(statOf)) !== stampOf(stats),
   };
 }

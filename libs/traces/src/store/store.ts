@@ -18,6 +18,7 @@ import { writeSubsamples } from '../sample/subsamples';
 import type { PackControl, PackedTrace, TraceInfo, TraceSource } from '../types';
 import { Drafts } from './drafts';
 import { isFingerprint } from './fingerprint';
+import type { Job } from './job';
 import { jobOf } from './jobs';
 import { PackedFolder } from './packed-folder';
 import { SourceRecords, type SourceRecord } from './source-records';
@@ -86,7 +87,7 @@ export class TraceStore {
     if (!info || !known) {
       if (!('refs' in source)) this.drafts.sweep();
       if (job.leastBytes) this.drafts.checkRoom(job.leastBytes);
-      const footer = await this.write(job.write, control, 'from' in source ? undefined : source.sample);
+      const footer = await this.write(job, control, 'from' in source ? undefined : source.sample);
       [known, info] = [{ id: footer.id, reading: footer.reading }, infoOf(footer)];
     }
     if (newKeys.length > 0 && !job.hasChanged?.()) for (const key of newKeys) this.records.write(key, known);
@@ -95,7 +96,7 @@ export class TraceStore {
 
   /** Keeps what `write` packs, and gives its id. */
   async keep(write: (target: PackTarget) => Promise<Footer>): Promise<string> {
-    return (await this.write(write, {})).id;
+    return (await this.write({ write }, {})).id;
   }
 
   find(id: string): TraceInfo | undefined {
@@ -227,12 +228,12 @@ export class TraceStore {
   }
 
   private write(
-    write: (target: PackTarget) => Footer | Promise<Footer>,
+    { write, sourceBytes }: Pick<Job, 'write' | 'sourceBytes'>,
     { guardMemory, needsUntilNext = true, hasSpareThread }: PackControl,
     sample?: number,
   ): Promise<Footer> {
     return this.files.add(async (fd) => {
-      const digest = hasSpareThread ? new DigestAside(fd) : undefined;
+      const digest = hasSpareThread ? new DigestAside(fd, sample === undefined ? sourceBytes : 0) : undefined;
       const target: PackTarget = {
         fd,
         digest,
