@@ -5,6 +5,13 @@ export { ENGINES } from './engines';
 export { checkEligible, enginesFor, machineEngineFor } from './engines/choose';
 export type { CellInterval, Engine, Job, MachineJob } from './engines/engine';
 export {
+  areCountsOf,
+  canRunAhead,
+  runAhead,
+  type EarlyCell,
+  type EarlyCounts,
+} from './engines/kernels/ahead';
+export {
   countProcesses,
   mostOf,
   processesOf,

@@ -45,6 +45,8 @@ export function sumTrials({ seed, first, count }: Trials, countsOf: (trial: numb
   return withoutUndefined({ ...total!, histogram: seed && sortedHistogram(trialsByHits) });
 }
 
+type Replayed = Pick<Replay, 'requests' | 'coldMisses'> & { readonly trace: Pick<Replay['trace'], 'info'> };
+
 /** Adds up the trials of one cell, in memory that does not grow with their number. */
 export class TrialTotals {
   private trials = 0;
@@ -57,7 +59,7 @@ export class TrialTotals {
   private readonly trialsByHits = new Map<number, number>();
   private readonly requests: number;
 
-  constructor(private readonly replay: Replay) {
+  constructor(private readonly replay: Replayed) {
     this.requests = replay.requests;
   }
 

@@ -13,6 +13,7 @@ import {
 } from '@cachesweep/traces';
 import { NO_PLUGINS } from '@cachesweep/engine';
 import type { Packer } from '@cachesweep/sweep';
+import type { HeadStart } from './head-start';
 import { StageProgress, type Progress } from './progress';
 import { linesIn } from './source-size';
 import { doJob, type PackJob, type StorePlace } from './threads/jobs';
@@ -33,6 +34,7 @@ interface PackerOptions extends LocalOptions {
   readonly needsUntilNext?: boolean;
   /** What follows the packing will want other threads, so they can start meanwhile. */
   readonly isWorkAhead?: boolean;
+  readonly headStart?: HeadStart;
 }
 
 /** A workload this small is generated sooner than a thread starts. */
@@ -98,18 +100,21 @@ export class LocalPacker implements Packer {
 
   private async submit(given: PackJob): Promise<TraceInfo> {
     const { pool, place } = this;
-    const { signal, needsUntilNext, isWorkAhead } = this.options;
+    const { signal, needsUntilNext, isWorkAhead, headStart } = this.options;
     const job = { ...given, needsUntilNext };
     const lines = linesIn(job.source, this.store);
     const isSmall = 'refs' in job.source || ('workload' in job.source && lines <= SMALL_WORKLOAD);
     const mayUseOwnThread = pool.ownsProcess && lines <= MOST_LINES_ON_OWN_THREAD;
     this.progress.total++;
-    if (!isSmall && isWorkAhead && pool.threads > 1 && lines >= FEWEST_LINES_FOR_THREADS) await pool.warmUp();
-    return this.progress.follow(1, (onProgress) =>
-      isSmall
-        ? doJob(job, place, NO_PLUGINS, onProgress)
-        : pool.pack(job, { signal, onProgress, mayUseOwnThread }),
-    );
+    if (isSmall) return this.progress.follow(1, (onProgress) => doJob(job, place, NO_PLUGINS, onProgress));
+    const warmsUp = isWorkAhead && pool.threads > 1 && lines >= FEWEST_LINES_FOR_THREADS;
+    const pack = async (channel?: string): Promise<TraceInfo> => {
+      if (warmsUp) await pool.warmUp();
+      return this.progress.follow(1, (onProgress) =>
+        pool.pack({ ...job, channel }, { signal, onProgress, mayUseOwnThread }),
+      );
+    };
+    return warmsUp && headStart ? headStart.beside(pool, signal, pack) : pack();
   }
 }
 

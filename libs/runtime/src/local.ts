@@ -1,5 +1,5 @@
 import { messageOf } from '@cachesweep/base';
-import { ENGINE, NO_PLUGINS, VERSION, type Plugins, type ShardResult } from '@cachesweep/engine';
+import { ENGINE, NO_PLUGINS, VERSION, type Plugins, type ShardResult, type Task } from '@cachesweep/engine';
 import { KERNEL_POLICIES } from '@cachesweep/kernels';
 import {
   countSizes,
@@ -18,6 +18,7 @@ import {
   type Plan,
 } from '@cachesweep/sweep';
 import { expandUrls } from '@cachesweep/traces';
+import { earlyCellsOf, HeadStart } from './head-start';
 import { withPackedTraces, type LocalOptions, type LocalPacker } from './local-packer';
 import { StageProgress } from './progress';
 import { runIfShort, TINY_SWEEP_SECONDS } from './short-sweep';
@@ -33,7 +34,9 @@ const SHARDS_PER_THREAD = 3;
 /** Runs a sweep on this machine's threads. */
 export function runLocally(sweep: Sweep, options: LocalRunOptions = {}): Promise<ResultStream> {
   const started = new Date();
+  const headStart = new HeadStart(earlyCellsOf(sweep, options.plugins ?? NO_PLUGINS));
   const needs = {
+    headStart,
     needsUntilNext: foresees(sweep, options.plugins ?? NO_PLUGINS),
     expectsKernels: suitsKernels(sweep),
     isWorkAhead: sweep.policies.length * countSizes(sweep.sizes) * sweep.trials > 1,
@@ -47,10 +50,17 @@ export function runLocally(sweep: Sweep, options: LocalRunOptions = {}): Promise
 
     const { threads } = packer.pool;
     const schedule = scheduleFor(createPlan(prepared, { pluginHashes: options.plugins?.hashes }), threads);
-    const results = await runShards(schedule, packer, options);
+    const results = await runShards(
+      schedule,
+      (shard) => headStart.restOf(schedule.task(shard)),
+      packer,
+      options,
+    );
     const [startedAt, elapsedMs] = [started.toISOString(), Date.now() - started.getTime()];
     return {
-      rows: mergeRows(schedule, (shard) => results.get(shard)),
+      rows: mergeRows(schedule, (shard) =>
+        headStart.complete(() => schedule.task(shard), results.get(shard)!),
+      ),
       traces: summaries,
       run: {
         version: VERSION,
@@ -89,13 +99,14 @@ function scheduleFor(plan: Plan, threads: number): Schedule {
 
 async function runShards(
   schedule: Schedule,
+  taskOf: (shard: number) => Task,
   packer: LocalPacker,
   options: LocalOptions,
 ): Promise<ReadonlyMap<number, ShardResult>> {
   const { pool } = packer;
   const { plugins = NO_PLUGINS, signal } = options;
   const showShare = (share: number): void => options.onProgress?.({ stage: 'running', share });
-  const results = await runIfShort(schedule, packer, plugins, { signal, onProgress: showShare });
+  const results = await runIfShort(schedule, taskOf, packer, plugins, { signal, onProgress: showShare });
   const progress = new StageProgress('running', options.onProgress);
   progress.total = schedule.seconds;
   let next = 0;
@@ -103,7 +114,7 @@ async function runShards(
     while (next < schedule.shardCount) {
       const shard = next++;
       if (results.has(shard)) continue;
-      const task = schedule.task(shard);
+      const task = taskOf(shard);
       const result = await progress
         .follow(schedule.seriesOf(shard).secondsPerShard, (onProgress) =>
           packer.mending(() => pool.run(task, { signal, onProgress })),

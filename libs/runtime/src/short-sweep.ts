@@ -30,6 +30,7 @@ function threadsFor(schedule: Schedule, { pool }: LocalPacker, plugins: Plugins)
 /** The results of a short sweep's shards, but for any that threw. Of any other sweep, none. */
 export async function runIfShort(
   schedule: Schedule,
+  taskOf: (shard: number) => Task,
   packer: LocalPacker,
   plugins: Plugins,
   { signal, onProgress }: JobControl,
@@ -38,7 +39,7 @@ export async function runIfShort(
   const threads = threadsFor(schedule, packer, plugins);
   if (threads === 0) return results;
   const { pool, place } = packer;
-  const tasks = Array.from({ length: schedule.shardCount }, (_, shard) => schedule.task(shard));
+  const tasks = Array.from({ length: schedule.shardCount }, (_, shard) => taskOf(shard));
   if (tasks.some((task) => threads * taskMemory(task, plugins) > pool.memory)) return results;
 
   if (schedule.seconds >= TINY_SWEEP_SECONDS) pool.tune();

@@ -195,4 +195,6 @@ export interface PackControl {
   readonly guardMemory?: MemoryGuard;
   /** A core is idle, so a large trace may be decoded and hashed on other threads. */
   readonly hasSpareThread?: boolean;
+  /** A name under which a GrowingTrace can read the trace while it is packed. */
+  readonly channel?: string;
 }

@@ -1,6 +1,14 @@
-import { runTask, type CellInterval, type Plugins, type ShardResult, type Task } from '@cachesweep/engine';
+import {
+  runTask,
+  type CellInterval,
+  type EarlyCounts,
+  type Plugins,
+  type ShardResult,
+  type Task,
+} from '@cachesweep/engine';
 import { TraceStore, type StoreOptions, type TraceInfo, type TraceSource } from '@cachesweep/traces';
 import { fetchTrace, type FetchJob, type FetchStatus } from './fetch-trace';
+import { followPacking, type FollowJob } from './follow-packing';
 import { guardOf, type PackingMemory } from './packing-memory';
 import { takeTasks, type SharedTasksJob, type TakenResults } from './shared-tasks';
 
@@ -13,6 +21,7 @@ export interface PackJob {
   readonly check?: boolean;
   readonly needsUntilNext?: boolean;
   readonly hasSpareThread?: boolean;
+  readonly channel?: string;
   readonly memory?: PackingMemory;
 }
 
@@ -20,16 +29,18 @@ interface CheckJob {
   readonly idToCheck: string;
 }
 
-export type Job = PackJob | FetchJob | CheckJob | SharedTasksJob | { readonly task: Task };
+export type Job = PackJob | FetchJob | CheckJob | FollowJob | SharedTasksJob | { readonly task: Task };
 export type ResultOf<J extends Job> = J extends PackJob
   ? TraceInfo
   : J extends FetchJob
     ? FetchStatus
     : J extends CheckJob
       ? boolean
-      : J extends SharedTasksJob
-        ? TakenResults
-        : ShardResult;
+      : J extends FollowJob
+        ? EarlyCounts | undefined
+        : J extends SharedTasksJob
+          ? TakenResults
+          : ShardResult;
 
 /** A trace store, as plain JSON. */
 export interface StorePlace extends StoreOptions {
@@ -47,6 +58,7 @@ export async function doJob<J extends Job>(
 ): Promise<ResultOf<J>> {
   if ('tasks' in job)
     return (await takeTasks(job, (task) => doJob({ task }, place, plugins, () => {}))) as ResultOf<J>;
+  if ('early' in job) return (await followPacking(job)) as ResultOf<J>;
   const store = new TraceStore(place.folder, place);
   if ('task' in job) {
     const result = runTask(job.task, store, plugins, onProgress, onInterval);

@@ -8,6 +8,7 @@ import {
   pluginNamesOf,
   taskMemory,
   tooLarge,
+  type EarlyCounts,
   type Plugins,
   type ShardResult,
   type Task,
@@ -15,6 +16,7 @@ import {
 import { canBeReadAgain, type TraceInfo } from '@cachesweep/traces';
 import { CrowdedError, errorOf, StalledError } from './errors';
 import type { FetchJob, FetchStatus } from './fetch-trace';
+import type { FollowJob } from './follow-packing';
 import { Gate } from './gate';
 import { JobWatch, type JobListeners } from './job-watch';
 import { doJob, type Job, type PackJob, type ResultOf, type StorePlace } from './jobs';
@@ -72,6 +74,8 @@ export class ThreadPool {
   private piscina: Promise<Piscina<Message, Reply>> | undefined;
   private isClosed = false;
   private isOwnThreadBusy = false;
+  /** They mostly wait, so they leave their cores to a packing. */
+  private followers = 0;
 
   constructor(private readonly options: PoolOptions) {
     this.threads = options.threads ?? availableParallelism();
@@ -121,6 +125,16 @@ export class ThreadPool {
     return this.gate.pass(0, control.signal, () => this.submit(job, control));
   }
 
+  /** The caller leaves a thread for the packing. */
+  async follow(job: FollowJob, control: JobControl = {}): Promise<EarlyCounts | undefined> {
+    this.followers++;
+    try {
+      return await this.gate.pass(job.mostBytes, control.signal, () => this.submit(job, control));
+    } finally {
+      this.followers--;
+    }
+  }
+
   /** Starts a thread ahead of its work, and waits until the jobs so far have been handed out. */
   async warmUp(): Promise<void> {
     await this.start();
@@ -144,7 +158,7 @@ export class ThreadPool {
       const { memory: limit, heldByPackings: held } = this;
       const slot = this.freeSlots.pop()!;
       const givesWay = reservedBytes === 0 && canBeReadAgain(job.source);
-      const hasSpareThread = this.ownsProcess && this.busyThreads < this.threads;
+      const hasSpareThread = this.ownsProcess && this.busyThreads - this.followers < this.threads;
       const bounded = { ...job, hasSpareThread, memory: { limit, held, slot, givesWay } };
       try {
         const isHere = control.mayUseOwnThread && !this.isOwnThreadBusy;

@@ -24,7 +24,7 @@ let mostLeftOver = MOST_LEFT_BY_SHARD;
 export async function answer({ job, place, pluginFiles, progress, mayCollect }: Message): Promise<Reply> {
   try {
     if (mayCollect) collectArraysAbove(mostLeftOver);
-    mostLeftOver = 'task' in job ? MOST_LEFT_BY_SHARD : MOST_LEFT_BY_PACKING;
+    mostLeftOver = 'task' in job || 'early' in job ? MOST_LEFT_BY_SHARD : MOST_LEFT_BY_PACKING;
     reportProgress(progress, 0);
     plugins ??= loadPlugins(pluginFiles);
     return {

@@ -2,3 +2,4 @@ export { RECORDED_HIT, RECORDED_MISS, RECORDED_UNKNOWN, type Columns } from './c
 export { DamagedTraceError } from './damage';
 export type { MemoryGuard } from './memory-budget';
 export { CHUNK } from './layout';
+export { endGrowth, GrowingTrace } from './growing';

@@ -60,6 +60,12 @@ export interface Shape {
   readonly additions?: Additions;
 }
 
+/** The part of a shape that is known while its chunks are written, and that says where they are. */
+export interface Outline {
+  readonly content: Omit<Content, 'facts'> & { readonly facts: Pick<Facts, 'length' | 'keyCount'> };
+  readonly additions?: Pick<Additions, 'columns' | 'wideTtlsFrom' | 'groupTableBytes'>;
+}
+
 export interface Footer extends Shape {
   readonly id: string;
   /** These follow from the columns, so the id need not cover them. The first release wrote none. */
@@ -94,7 +100,7 @@ export class Layout {
   readonly Positions: Uint32ArrayConstructor | Float64ArrayConstructor;
   private readonly wideFrom: Partial<Record<StoredColumn, number>>;
 
-  constructor({ content, additions }: Shape) {
+  constructor({ content, additions }: Outline) {
     this.length = content.facts.length;
     this.chunkCount = Math.ceil(this.length / CHUNK);
     this.columns = [

@@ -4,7 +4,16 @@ import { Checksums } from './checksums';
 import { ADDED_COLUMNS, COLUMN_NAMES, type ColumnName, type Columns } from './columns';
 import { Digest, type Digesting } from './digest';
 import { writeFooter } from './footer';
-import { Layout, MAGIC_BYTES, magicOf, type Content, type Facts, type Footer } from './layout';
+import {
+  CHUNK,
+  Layout,
+  MAGIC_BYTES,
+  magicOf,
+  type Content,
+  type Facts,
+  type Footer,
+  type Outline,
+} from './layout';
 import type { MemoryBudget } from './memory-budget';
 import type { OpenChunk } from './open-chunk';
 import type { HashedPart } from './trace-hash';
@@ -20,12 +29,14 @@ export interface Draft {
   readonly skipsUntilNext?: boolean;
   /** A plain Digest unless given. */
   readonly digest?: Digesting;
+  /** Hears of each chunk that has been written. */
+  readonly onGrowth?: (outline: Outline) => void;
   /** The writer leaves them here. */
   checksums?: Checksums;
 }
 
 /** What is known of a trace once its last chunk is written. */
-export interface Ending {
+export interface Closing {
   readonly facts: Facts;
   readonly survey: SurveyedFacts;
   readonly declared: DeclaredFacts;
@@ -50,30 +61,28 @@ export class PackedFile {
     this.digest = draft.digest ?? new Digest();
   }
 
-  addChunk(chunk: OpenChunk, length: number): void {
+  addChunk(chunk: OpenChunk, length: number, keyCount: number): void {
     this.append('keys', chunk.keys.subarray(0, length));
     for (const name of COLUMN_NAMES) {
       const values = chunk.valuesOf(name);
       if (values instanceof Float64Array) this.wideFrom[name] ??= this.chunks;
       if (values) this.append(name, values.subarray(0, length));
     }
+    this.draft.onGrowth?.(this.outline(this.chunks * CHUNK + length, keyCount));
     this.chunks++;
   }
 
-  finish({ facts, survey, declared, keyTable, groupCount, groupTable, reading, name }: Ending): Footer {
-    const { wideFrom } = this;
+  finish({ facts, survey, declared, keyTable, groupCount, groupTable, reading, name }: Closing): Footer {
     const { fd } = this.draft;
-    const { sizes = false, fixedSize, ops = false, times = false, processes = false } = this.columns;
+    const outline = this.outline(facts.length, facts.keyCount);
     const content: Content = {
+      ...outline.content,
       facts,
-      columns: { sizes, fixedSize, ops, times, processes },
-      wideSizesFrom: wideFrom.sizes,
-      wideTimesFrom: wideFrom.times,
       keyTableBytes: this.appendTable('keyTable', keyTable),
     };
     const added = {
-      columns: ADDED_COLUMNS.filter((column) => this.columns[column]),
-      wideTtlsFrom: wideFrom.ttls,
+      columns: outline.additions.columns,
+      wideTtlsFrom: outline.additions.wideTtlsFrom,
       groupCount,
       groupTableBytes: this.appendTable('groupTable', groupTable),
       facts: Object.fromEntries(Object.entries(declared).sort(([a], [b]) => (a < b ? -1 : 1))),
@@ -95,6 +104,23 @@ export class PackedFile {
     }
     writeFooter(fd, footer);
     return footer;
+  }
+
+  /** The id covers the order of the content's fields. */
+  private outline(length: number, keyCount: number): Required<Outline> {
+    const { wideFrom } = this;
+    const { sizes = false, fixedSize, ops = false, times = false, processes = false } = this.columns;
+    const added = ADDED_COLUMNS.filter((column) => this.columns[column]);
+    return {
+      content: {
+        facts: { length, keyCount },
+        columns: { sizes, fixedSize, ops, times, processes },
+        wideSizesFrom: wideFrom.sizes,
+        wideTimesFrom: wideFrom.times,
+        keyTableBytes: 0,
+      },
+      additions: { columns: added, wideTtlsFrom: wideFrom.ttls, groupTableBytes: 0 },
+    };
   }
 
   private appendTable(part: HashedPart, pieces: Iterable<ArrayBufferView>): number {

@@ -272,7 +272,7 @@ export class TraceWriter {
     this.renumber();
     checkKeyCount(this.keys.count);
     this.totals.add(chunk, filled, this.keyCount);
-    this.file.addChunk(chunk, filled);
+    this.file.addChunk(chunk, filled, this.keyCount);
     this.written += filled;
     this.filled = 0;
   }

@@ -35,7 +35,7 @@ export class NoRoomError extends Error {
   readonly code = 'ENOSPC';
 }
 
-/** Files that are being written. Nothing reads one: it gets its real name when it is whole. */
+/** Files that are being written. Nothing finds one: it gets its real name when it is whole. */
 export class Drafts {
   /** @param isDurable Whether a file is on the disk before it gets its name, so that it survives a crash whole. */
   constructor(
@@ -44,14 +44,17 @@ export class Drafts {
   ) {}
 
   /** Lets `write` fill a draft, and moves it to the path that `placeOf` gives. */
-  async publish<T>(write: (fd: number) => T | Promise<T>, placeOf: (result: T) => string): Promise<T> {
+  async publish<T>(
+    write: (fd: number, path: string) => T | Promise<T>,
+    placeOf: (result: T) => string,
+  ): Promise<T> {
     const draft = this.newPath();
     try {
       mkdirSync(this.folder, { recursive: true });
       const fd = openSync(draft, 'wx+');
       let result: T;
       try {
-        result = await write(fd);
+        result = await write(fd, draft);
         if (this.isDurable) await flush(fd);
       } finally {
         closeSync(fd);

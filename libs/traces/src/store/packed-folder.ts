@@ -93,7 +93,9 @@ export class PackedFolder {
   }
 
   /** Keeps the file that `write` fills, in place of any with its id. */
-  async add(write: (fd: number) => Promise<{ footer: Footer; checksums?: Checksums }>): Promise<Footer> {
+  async add(
+    write: (fd: number, path: string) => Promise<{ footer: Footer; checksums?: Checksums }>,
+  ): Promise<Footer> {
     const { footer, checksums } = await this.drafts.publish(write, ({ footer }) => this.pathOf(footer.id));
     if (checksums) this.keepChecksums(footer, checksums);
     rmSync(join(this.damaged, footer.id + ENDING), { force: true });

@@ -7,6 +7,7 @@ import { codeOf, unlessMissing, writeAt } from '../files';
 import { CheckedFile } from '../packed/checked-file';
 import { DamagedTraceError } from '../packed/damage';
 import { infoOf, isOfLaterVersion, readFooter } from '../packed/footer';
+import { Announcer } from '../packed/growing';
 import { isTraceId, type Footer } from '../packed/layout';
 import { MemoryBudget } from '../packed/memory-budget';
 import type { Draft } from '../packed/packed-file';
@@ -229,14 +230,16 @@ export class TraceStore {
 
   private write(
     { write, sourceBytes }: Pick<Job, 'write' | 'sourceBytes'>,
-    { guardMemory, needsUntilNext = true, hasSpareThread }: PackControl,
+    { guardMemory, needsUntilNext = true, hasSpareThread, channel }: PackControl,
     sample?: number,
   ): Promise<Footer> {
-    return this.files.add(async (fd) => {
+    return this.files.add(async (fd, path) => {
+      const announcer = channel === undefined ? undefined : new Announcer(channel, path);
       const digest = hasSpareThread ? new DigestAside(fd, sample === undefined ? sourceBytes : 0) : undefined;
       const target: PackTarget = {
         fd,
         digest,
+        onGrowth: announcer && ((outline) => announcer.grown(outline)),
         memory: new MemoryBudget(guardMemory),
         skipsUntilNext: this.isTemporary && !needsUntilNext,
         newWriter: (columns, limit) =>
@@ -244,9 +247,12 @@ export class TraceStore {
             ? new TraceWriter(target, columns, limit)
             : new SampleWriter(target, columns, sample, limit),
       };
+      let footer: Footer | undefined;
       try {
-        return { footer: await write(target), checksums: target.checksums };
+        footer = await write(target);
+        return { footer, checksums: target.checksums };
       } finally {
+        announcer?.close(footer && infoOf(footer));
         digest?.close();
       }
     });
