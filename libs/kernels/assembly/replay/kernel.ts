@@ -41,7 +41,7 @@ export abstract class Kernel {
 }
 
 /**
- * The loop of every kernel, compiled for each with its methods inlined:
+ * The loop of every kernel, compiled for each with its methods inlined, but for `stretch`, which many traces never need:
  *
  * - `hit(key)` says whether the key is resident, and if so does what a hit does.
  * - `admit(key, weight)` evicts until the newcomer fits, and lets it enter.

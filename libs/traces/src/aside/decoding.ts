@@ -2,7 +2,7 @@
 import { on } from 'node:events';
 import type { MessagePort } from 'node:worker_threads';
 import { BadContent, type Bytes } from '../input/bytes';
-import { loadDecoder } from '../input/compression';
+import { decodedHere } from '../input/compression';
 import { startAside, type DecodingJob } from './start';
 
 /** A piece of the file, its end, or a buffer that has been read. */
@@ -62,7 +62,7 @@ export async function serveDecoding({ compression }: DecodingJob, port: MessageP
   let ending: FromDecoder = { kind: 'done' };
   for (let asked = 0; asked < AHEAD; asked++) send({ kind: 'hungry' });
   try {
-    for await (let plain of (await loadDecoder(compression))(file())) {
+    for await (let plain of decodedHere(compression, file())) {
       while (plain.length > 0) {
         if (filled === PIECE) {
           flush();

@@ -19,21 +19,22 @@ const compressions: readonly Compression[] = [
   { name: '7z', magic: /^377abcaf271c/ },
 ];
 
-export const loadDecoder = (name: string): Promise<(bytes: Bytes) => Bytes> =>
-  compressions.find((compression) => compression.name === name)!.load!();
-
-/** Decodes some other way than on the calling thread. */
 export type Decoding = (compression: string, bytes: Bytes) => Bytes;
+
+/** On the calling thread. */
+export async function* decodedHere(compression: string, bytes: Bytes): Bytes {
+  const decode = await compressions.find(({ name }) => name === compression)!.load!();
+  yield* decode(bytes);
+}
 
 /** The plain bytes of a file that may be compressed. */
 export async function decompress(
   file: Bytes,
-  decode?: Decoding,
+  decode: Decoding = decodedHere,
 ): Promise<{ bytes: Bytes; compression?: string }> {
   const { head, bytes } = await peek(file, 10);
   const found = compressions.find(({ magic }) => magic.test(head.toString('hex')));
   if (!found) return { bytes };
-  if (found.load)
-    return { bytes: decode?.(found.name, bytes) ?? (await found.load())(bytes), compression: found.name };
+  if (found.load) return { bytes: decode(found.name, bytes), compression: found.name };
   throw new BadContent(`it is a ${found.name} file. Unpack it first; gzip, zstd and xz are read as they are`);
 }

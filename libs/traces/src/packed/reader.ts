@@ -29,7 +29,7 @@ export class PackedReader implements PackedTrace {
     };
   }
 
-  *chunks(wanted: WantedColumns = {}, into: ChunkArrays = {}): Iterable<TraceChunk> {
+  chunks(wanted: WantedColumns = {}, into: ChunkArrays = {}): Iterable<TraceChunk> {
     const { layout } = this;
     const { fixedSize = 0 } = this.columns;
     const capacity = Math.min(CHUNK, layout.length);
@@ -47,44 +47,21 @@ export class PackedReader implements PackedTrace {
     };
     const isWide = this.file.footer.content.wideSizesFrom !== undefined || fixedSize >= TWO_32;
     const Sizes: new (length: number) => Uint32Array | Float64Array = isWide ? Float64Array : Uint32Array;
-    const keys = column(wanted.keys !== false, 'keys', Int32Array) ?? new Int32Array(0);
-    const sizes =
-      wanted.sizes && fixedSize ? new Sizes(capacity).fill(fixedSize) : column(wanted.sizes, 'sizes', Sizes);
-    const ops = column(wanted.ops, 'ops', Uint8Array);
-    const untilNext = column<Uint32Array | Float64Array>(wanted.untilNext, 'untilNext', layout.Positions);
-    const times = column(wanted.times, layout.has('clock') ? 'clock' : 'times', Float64Array);
-    const processes = column(wanted.processes, 'processes', Int32Array);
-    const ttls = column(wanted.ttls, 'ttls', Float64Array);
-    const groups = column(wanted.groups, 'groups', Int32Array);
-    const keyLengths = column(wanted.keyLengths, 'keyLengths', Uint32Array);
-    const recorded = column(wanted.recorded, 'recorded', Uint8Array);
-    let narrow: Uint32Array | undefined;
-
-    for (let chunk = 0; chunk < layout.chunkCount; chunk++) {
-      for (const [name, values] of toRead) {
-        if (layout.widthOf(name, chunk) === values.BYTES_PER_ELEMENT)
-          this.file.readColumn(name, chunk, values);
-        else {
-          this.file.readColumn(name, chunk, (narrow ??= new Uint32Array(capacity)));
-          (values as Float64Array).set(narrow);
-        }
-      }
-      const [start, length] = [chunk * CHUNK, layout.lengthOf(chunk)];
-      yield {
-        start,
-        length,
-        keys,
-        sizes,
-        ops,
-        untilNext,
-        times,
-        processes,
-        ttls,
-        groups,
-        keyLengths,
-        recorded,
-      };
-    }
+    return this.readChunks(toRead, {
+      keys: column(wanted.keys !== false, 'keys', Int32Array) ?? new Int32Array(0),
+      sizes:
+        wanted.sizes && fixedSize
+          ? new Sizes(capacity).fill(fixedSize)
+          : column(wanted.sizes, 'sizes', Sizes),
+      ops: column(wanted.ops, 'ops', Uint8Array),
+      untilNext: column<Uint32Array | Float64Array>(wanted.untilNext, 'untilNext', layout.Positions),
+      times: column(wanted.times, layout.has('clock') ? 'clock' : 'times', Float64Array),
+      processes: column(wanted.processes, 'processes', Int32Array),
+      ttls: column(wanted.ttls, 'ttls', Float64Array),
+      groups: column(wanted.groups, 'groups', Int32Array),
+      keyLengths: column(wanted.keyLengths, 'keyLengths', Uint32Array),
+      recorded: column(wanted.recorded, 'recorded', Uint8Array),
+    });
   }
 
   groupNames(): string[] {
@@ -133,6 +110,28 @@ export class PackedReader implements PackedTrace {
 
   close(): void {
     this.file.close();
+  }
+
+  /** It is apart from `chunks`, since V8 compiles it for speed, and would take long over both. */
+  private *readChunks(
+    toRead: readonly [StoredColumn, NodeJS.TypedArray][],
+    arrays: Omit<TraceChunk, 'start' | 'length'>,
+  ): Iterable<TraceChunk> {
+    const { layout } = this;
+    let narrow: Uint32Array | undefined;
+    for (let chunk = 0; chunk < layout.chunkCount; chunk++) {
+      for (let at = 0; at < toRead.length; at++) {
+        const name = toRead[at][0];
+        const values = toRead[at][1];
+        if (layout.widthOf(name, chunk) === values.BYTES_PER_ELEMENT)
+          this.file.readColumn(name, chunk, values);
+        else {
+          this.file.readColumn(name, chunk, (narrow ??= new Uint32Array(layout.lengthOf(0))));
+          (values as Float64Array).set(narrow);
+        }
+      }
+      yield { start: chunk * CHUNK, length: layout.lengthOf(chunk), ...arrays };
+    }
   }
 
   private findNumbers(texts: string[]): (Key | undefined)[] {

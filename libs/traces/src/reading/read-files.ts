@@ -2,7 +2,7 @@ import { InputError } from '@cachesweep/base';
 import { decodedAside } from '../aside/decoding';
 import { unzstdByProgram } from '../aside/zstd-program';
 import { BadContent, fileBytes, STANDARD_INPUT, statOf, watched, type Bytes } from '../input/bytes';
-import type { Decoding } from '../input/compression';
+import { decodedHere, type Decoding } from '../input/compression';
 import { openRanged } from '../input/ranged';
 import { logFactsOf } from '../log-facts';
 import { COLUMN_NAMES, type ColumnName } from '../packed/columns';
@@ -36,11 +36,9 @@ export const nameOfPath = (path: string): string => (path === STANDARD_INPUT ? '
 /** A pipe can be read only once, and only forwards. */
 const isRegularFile = (path: string): boolean => path !== STANDARD_INPUT && statOf(path).isFile();
 
-/** A smaller file is decoded sooner than a thread starts. */
-const FEWEST_BYTES_ASIDE = 2 ** 22;
-
-const isWorthAThread = (path: string, { hasSpareThread }: FilesToRead): boolean =>
-  !!hasSpareThread && isRegularFile(path) && statOf(path).size >= FEWEST_BYTES_ASIDE;
+/** A smaller file is decoded sooner than a thread starts, or a program. */
+const FEWEST_BYTES_FOR_THREAD = 2 ** 22;
+const FEWEST_BYTES_FOR_PROGRAM = 2 ** 18;
 
 function sourceOf(path: string, { open }: FilesToRead, onPiece: FilesToRead['onPiece']): FileSource {
   return {
@@ -65,9 +63,13 @@ const quietSourceOf = (path: string, files: FilesToRead): FileSource =>
   sourceOf(path, files, (piece) => files.onPiece(piece.subarray(0, 0)));
 
 function decodingOf(path: string, files: FilesToRead): Decoding {
+  const size = files.hasSpareThread && isRegularFile(path) ? statOf(path).size : 0;
+  const own = size >= FEWEST_BYTES_FOR_THREAD ? decodedAside : decodedHere;
   const readAgain = (): Bytes => quietSourceOf(path, files).bytes;
   return (compression, bytes) =>
-    compression === 'zstd' ? unzstdByProgram(bytes, readAgain) : decodedAside(compression, bytes);
+    compression === 'zstd' && size >= FEWEST_BYTES_FOR_PROGRAM
+      ? unzstdByProgram(bytes, readAgain, own)
+      : own(compression, bytes);
 }
 
 interface Started {
@@ -88,7 +90,7 @@ export async function packFiles(target: PackTarget, files: FilesToRead): Promise
         const file = await openFile(
           {
             ...sourceOf(path, files, onPiece),
-            decode: isWorthAThread(path, files) ? decodingOf(path, files) : undefined,
+            decode: decodingOf(path, files),
           },
           options,
           notes,

@@ -67,7 +67,7 @@ export class Arc extends Kernel {
   }
 
   /** While a newcomer fits beside T2 and the target, its victims are T1's. While T2 and B2 fit the cache, they lose none. */
-  @inline stretch(from: u32, to: u32): u32 {
+  stretch(from: u32, to: u32): u32 {
     const share = capacity - t2.weight;
     const heaviest = max(share - <i64>ceil(p), 0);
     if (t2.ghostWeight > share) return from;

@@ -34,7 +34,7 @@ export class Clock extends OneLog {
     return order.weight < capacity ? from : order.turnOver(from, to, order.front, 0, 0, this.newcomerBit);
   }
 
-  @inline stretch(from: u32, to: u32): u32 {
+  stretch(from: u32, to: u32): u32 {
     const room = capacity - order.weight + reach.openWithMarked(order, order.back);
     const end = Stretch.serve(this, from, to, order, room, false, this.newcomerBit);
     order.dropBeyond(capacity);

@@ -22,7 +22,7 @@ export class Fifo extends OneLog {
     return order.weight < capacity ? from : order.turnOver(from, to, order.front, 0, 0);
   }
 
-  @inline stretch(from: u32, to: u32): u32 {
+  stretch(from: u32, to: u32): u32 {
     const end = Stretch.serve(this, from, to, order, capacity - order.weight + reach.open(order));
     order.dropBeyond(capacity);
     return end;

@@ -68,7 +68,7 @@ export class Lfu extends Kernel {
     return once.weight + frequentWeight < capacity ? from : once.turnOver(from, to, once.front, IN_HEAP, 1);
   }
 
-  @inline stretch(from: u32, to: u32): u32 {
+  stretch(from: u32, to: u32): u32 {
     const share = capacity - frequentWeight;
     const end = Stretch.serve(this, from, to, once, share, true);
     once.dropBeyond(share);

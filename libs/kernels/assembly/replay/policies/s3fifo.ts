@@ -66,7 +66,7 @@ export class S3Fifo extends Kernel {
     return end;
   }
 
-  @inline stretch(from: u32, to: u32): u32 {
+  stretch(from: u32, to: u32): u32 {
     if (main.weight > mainShare) return from;
     this.trimGhosts();
     const room = capacity - small.weight - main.weight + reach.openUpToMarks(small, promote);

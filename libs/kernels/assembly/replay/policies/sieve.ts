@@ -52,7 +52,7 @@ export class Sieve extends Kernel {
   }
 
   /** The newest is out of reach, so that the hand does not wrap round. */
-  @inline stretch(from: u32, to: u32): u32 {
+  stretch(from: u32, to: u32): u32 {
     if (ahead.weight === 0 || Entry.isHole(ahead.back - ENTRY)) return from;
     const room = capacity - passed.weight - ahead.weight + reach.openWithMarked(ahead, ahead.back - ENTRY);
     const end = Stretch.serve(this, from, to, ahead, room);
