@@ -97,5 +97,6 @@ export function ratio(
 ): string {
   if (over.length === 0 || under.length === 0) return '-';
   const ratios = over.map((cost, round) => (scale * cost[field]) / under[round][field]);
-  return `${figure(median(ratios), '×')} (${figure(Math.min(...ratios))} to ${figure(Math.max(...ratios))})`;
+  const range = ` (${figure(Math.min(...ratios))} to ${figure(Math.max(...ratios))})`;
+  return figure(median(ratios), '×') + (ratios.length > 1 ? range : '');
 }

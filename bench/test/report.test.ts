@@ -7,6 +7,7 @@ import { SECTIONS } from '../src/sections';
 test('a ratio is the median of those within rounds, with their range', () => {
   const costs = (...seconds) => seconds.map((cpu) => ({ cpu }));
   expect(ratio(costs(10, 90, 40), costs(1, 2, 4))).toBe('10.0× (10.0 to 45.0)');
+  expect(ratio(costs(3), costs(2))).toBe('1.50×');
   expect(ratio([], costs(1))).toBe('-');
 });
 

@@ -2,7 +2,7 @@ import { rmSync, statSync } from 'node:fs';
 import { figure, print, rowsOf, type Bench } from '../bench';
 import { medianCost, ratio, rounds } from '../measure';
 import { FORMAT_REQUESTS, SAMPLES, writeSample } from '../samples';
-import { ZIPF } from './sweeps';
+import { SHORT_RUNS, ZIPF } from './sweeps';
 
 const CACHE_BYTES = 2 ** 26;
 
@@ -17,7 +17,7 @@ async function oneRun(bench: Bench): Promise<void> {
   await bench.ours('convert', plain, `${plain}.zst`, '--no-cache');
   const lines = [];
   for (const [name, file] of Object.entries({ Plain: plain, zstd: `${plain}.zst` })) {
-    const [ours, peer] = await rounds(bench.rounds, [
+    const [ours, peer] = await rounds(SHORT_RUNS * bench.rounds, [
       () => bench.sweep(file, '--policies', 'fifo', '--sizes', `${CACHE_BYTES}B`),
       () => bench.peer({ file, policies: ['fifo'], sizes: [CACHE_BYTES], inBytes: true }),
     ]);

@@ -9,7 +9,7 @@ const SIZES = doublings(2048);
 export const ZIPF = 'zipf:keys=1e6:requests=1e7:alpha=0.9:size=100B..100KB';
 const BY_BYTES = ['--policies', ONLINE.join(), '--sizes', '8MiB..1GiBx2', '--threads', 2];
 /** A run of seconds catches a shared machine at one speed, where the peer's minute meets them all. */
-const SHORT_RUNS = 5;
+export const SHORT_RUNS = 5;
 const HEADS = ['Work', 'CPU s', 'MB', "Peer's CPU s", 'MB', 'Less CPU than the peer', 'Than the release'];
 
 function sideBySide(name: string, ours: Cost[], peer: Cost[], release: Cost[]): string[] {
@@ -104,21 +104,38 @@ export async function writes(bench: Bench): Promise<void> {
   );
 }
 
+/** Two runs at once, of one thread each, show what the machine's second core is worth. */
 export async function threads(bench: Bench): Promise<void> {
   const lines = [];
   for (const name of ['P3', 'P6']) {
-    const [one, two] = await rounds(
-      SHORT_RUNS * bench.rounds,
-      [1, 2].map((count) => () => bench.sweep(...standardSweep(bench, name, count))),
-    );
+    const on = (count: number) => () => bench.sweep(...standardSweep(bench, name, count));
+    const packedOn = (count: number) => () =>
+      bench.ours('run', ...standardSweep(bench, name, count), '--data-dir', 'kept', '--output', 'json');
+    const twoAtOnce = async (): Promise<Cost> =>
+      (await Promise.all([on(1)(), on(1)()])).reduce((a, b) => (a.wall > b.wall ? a : b));
+    await packedOn(2)();
+    const [one, two, packedOne, packedTwo, pair] = await rounds(SHORT_RUNS * bench.rounds, [
+      ...[on(1), on(2), packedOn(1), packedOn(2)],
+      twoAtOnce,
+    ]);
     lines.push([
       name,
       figure(medianCost(one, 'wall')),
       figure(medianCost(two, 'wall')),
       ratio(one, two, 'wall'),
+      ratio(packedOne, packedTwo, 'wall'),
+      ratio(one, pair, 'wall', 2),
     ]);
   }
-  print('The standard sweep on two threads', ['Trace', 'One thread, wall s', 'Two', 'Faster'], lines);
+  const heads = [
+    'Trace',
+    'One thread, wall s',
+    'Two',
+    'Faster',
+    'If it is packed already',
+    'Two runs at once',
+  ];
+  print('The standard sweep on two threads', heads, lines);
 }
 
 /** The peer's cost is the same for each size, so it runs every 50th. */
