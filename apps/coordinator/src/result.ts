@@ -26,6 +26,7 @@ export async function resultOf(
         }
       }
     } catch (error) {
+      await parts.sweeps.mustHave(id);
       // A sweep that is running mends its journal.
       if (ending && error instanceof UnreadableFileError) parts.results.noteDamage(id, error);
       throw error;

@@ -1,6 +1,6 @@
 import { parquetReadObjects } from 'hyparquet';
 import { beforeAll, expect, test } from 'vitest';
-import { Cluster } from '../../../testing/cluster';
+import { Cluster, until } from '../../../testing/cluster';
 import { cachesweep } from '../../../testing/command';
 
 const traces = [
@@ -60,4 +60,27 @@ test.each([
     status: 400,
     detail: expect.stringContaining(detail),
   });
+});
+
+test('a sweep that is deleted while it is read is whole, gone or cut off', async () => {
+  const answers = new Set();
+  for (let round = 0; round < 12; round++) {
+    const { id } = (await cluster.run({ traces, policies: ['lru'], sizes: [3] })).status;
+    const readUntilGone = async (path, isWhole) => {
+      for (let status; status !== 404;) {
+        const response = await cluster.call(`/v1/sweeps/${id}${path}`).catch(() => undefined);
+        const body = await response?.json().catch(() => undefined);
+        status = response?.status;
+        if (body)
+          answers.add(body.detail?.replace(id, 'ID') ?? (isWhole(body) ? 'whole' : `part of ${path}`));
+      }
+    };
+    const readers = [1, 2, 3, 4].flatMap(() => [
+      readUntilGone('', (status) => status.state === 'done' && status.traces?.length === 2),
+      readUntilGone('/results', ({ rows }) => rows.length === 2),
+    ]);
+    await until(() => answers.has('whole'));
+    await Promise.all([...readers, cluster.call(`/v1/sweeps/${id}`, { method: 'DELETE' })]);
+  }
+  expect([...answers].sort()).toEqual(['There is no sweep with the id "ID".', 'whole']);
 });

@@ -2,11 +2,10 @@ import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox';
 import type { FastifyBaseLogger, FastifyInstance, RawServerDefault } from 'fastify';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Type } from 'typebox';
-import { quote } from '@cachesweep/base';
 import type { Page, PageQuery } from '@cachesweep/model';
-import { Refusal } from '@cachesweep/service';
 import type { Parts } from '../parts';
 import type { StoredSweep } from '../store/sweep-records';
+import { noSweep } from '../store/sweep-store';
 
 export type Routes = FastifyInstance<
   RawServerDefault,
@@ -47,6 +46,3 @@ export async function sweepWith(id: string, { sweeps }: Parts): Promise<StoredSw
   if (stored) return stored;
   throw noSweep(id);
 }
-
-export const noSweep = (id: string): Refusal =>
-  new Refusal(404, `There is no sweep with the id ${quote(id)}.`);

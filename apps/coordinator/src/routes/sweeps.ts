@@ -8,7 +8,8 @@ import type { Parts } from '../parts';
 import { NO_PROGRESS, statusOf, summaryWith } from '../status';
 import { unlessUnreadable } from '../store/files';
 import type { StoredSweep } from '../store/sweep-records';
-import { CLOSED, noSweep, pageOf, PAGING, params, sweepWith, type Routes } from './common';
+import { noSweep } from '../store/sweep-store';
+import { CLOSED, pageOf, PAGING, params, sweepWith, type Routes } from './common';
 
 const tags = ['sweeps'];
 
@@ -68,7 +69,7 @@ export function sweepRoutes(app: Routes, parts: Parts, drivers: Drivers): void {
 
   const removal = { tags, summary: 'Stop a sweep, and delete it and its results', params };
   app.delete('/sweeps/:id', { schema: removal }, async ({ params: { id } }, reply) => {
-    if (!(await sweeps.has(id))) throw noSweep(id);
+    await sweeps.mustHave(id);
     await remove(id, parts);
     return reply.status(204).send();
   });

@@ -73,7 +73,7 @@ export class Results {
 
   async open(stored: StoredSweep): Promise<SweepResults> {
     try {
-      const results = await this.read(stored);
+      const results = await this.read(stored).finally(() => this.sweeps.mustHave(stored.id));
       this.setAside.delete(stored.id);
       return results;
     } catch (error) {

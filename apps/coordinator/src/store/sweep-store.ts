@@ -1,6 +1,7 @@
 import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { LRUCache } from 'lru-cache';
+import { quote } from '@cachesweep/base';
 import { ENGINE } from '@cachesweep/engine';
 import type { Sweep } from '@cachesweep/model';
 import { Refusal } from '@cachesweep/service';
@@ -35,6 +36,9 @@ import {
 const SPEC_BYTES_KEPT = 48 * 2 ** 20;
 
 const isSweepId = (text: string): boolean => /^[0-9a-z]{17}$/.test(text);
+
+export const noSweep = (id: string): Refusal =>
+  new Refusal(404, `There is no sweep with the id ${quote(id)}.`);
 
 /** Sweeps on disk: the truth from which Redis can be filled again. Nothing here goes by a clock. */
 export class SweepStore {
@@ -85,11 +89,16 @@ export class SweepStore {
     return isSweepId(id) ? exists(this.pathOf(id, 'sweep.json')) : Promise.resolve(false);
   }
 
+  /** Readers also ask when they are done: a sweep that is deleted meanwhile looks damaged, or short of rows. */
+  async mustHave(id: string): Promise<void> {
+    if (!(await this.has(id))) throw noSweep(id);
+  }
+
   async accepted(id: string): Promise<Accepted> {
     const path = this.pathOf(id, 'spec.json');
     const found =
       (await this.cached<Accepted>(path)) ?? (await this.cached<object>(this.pathOf(id, 'sweep.json')));
-    if (!found) throw new Refusal(404, `The sweep ${id} has been deleted.`);
+    if (!found) throw noSweep(id);
     if ('sweep' in found) return found as Accepted;
     throw new DamagedFileError(path);
   }

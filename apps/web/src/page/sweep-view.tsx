@@ -64,7 +64,12 @@ export function SweepView({ id }: { id: string }): JSX.Element {
     tell({ problem: messageOf(error), ...(isRefused(error, 404) && { sweep: undefined }) });
   useEffect(() => {
     const leaving = new AbortController();
-    watch(connect(leaving.signal), id, tell).catch((error) => leaving.signal.aborted || onProblem(error));
+    const { signal } = leaving;
+    watch(connect(signal), id, (news) => signal.aborted || tell(news)).catch((error) => {
+      if (!signal.aborted) onProblem(error);
+      // Its events may still be coming, and would cover the problem.
+      leaving.abort();
+    });
     return () => leaving.abort();
   }, [id]);
   const charts = useMemo(() => result && <ResultView result={result} isWhole={isWhole} />, [result, isWhole]);
