@@ -16,6 +16,8 @@ export type Field = 'cpu' | 'wall' | 'memory';
 
 const TICKS_PER_SECOND = 100;
 const POLL_MS = 25;
+/** Where this is set, Node parses every certificate in the file before it starts, though no run makes a connection. */
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 /** Of the children that have ended. */
 function childrenCpu(): number {
@@ -37,7 +39,7 @@ export async function measure(
   cwd: string,
 ): Promise<Cost> {
   const [cpuBefore, began] = [childrenCpu(), performance.now()];
-  const child = spawn(command, args.map(String), { cwd, stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(command, args.map(String), { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] });
   let [stdout, stderr, memory] = ['', '', 0];
   child.stdout.on('data', (text) => (stdout += text));
   child.stderr.on('data', (text) => (stderr = (stderr + text).slice(-1000)));
