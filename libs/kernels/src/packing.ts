@@ -7,7 +7,7 @@ interface Exports extends Readonly<Record<'KEYS' | 'VALUES' | 'OPS' | 'TABLES', 
   reserve(tableBytes: number): number;
   setSalt(low: number, high: number): void;
   bitsOfNumbers(length: number): number;
-  rebuild(capacity: number, slotCount: number, isDirect: boolean): number;
+  rebuild(capacity: number, slotCount: number, isDirect: boolean, isMostlyRuns: boolean): number;
   renumber(length: number, isMostlyRuns: boolean): number;
   splitRecords(count: number, stride: number, time: number, key: number, size: number): void;
   addWeights(length: number): number;

@@ -18,12 +18,16 @@ const KINDS = {
   sparse: () => [0, random.below(99_000) * 40_000],
   wide: () => [random.below(400) - 200, random.below(300) << 23],
   runs: () => [0, random.below(20) ? ++run : (run = random.below(4_000_000))],
+  'crowded runs': () => [-(run % 2 ** 20 < 5000), random.below(200) ? ++run : (run = random.below(400_000))],
+  'far runs': () => [run >> 20, random.below(4) ? ++run : (run = random.below(2 ** 30))],
 };
 
 test.each([
   ['small', 'larger', 'larger', 'runs', 'sparse', 'wide', 'small'],
   ['runs', 'runs', 'larger', 'runs', 'larger', 'small', 'runs'],
   ['wide', 'larger', 'larger', 'larger', 'runs', 'wide', 'outgrown'],
+  [...Array(9).fill('crowded runs'), 'small', 'wide', 'crowded runs', 'sparse', 'crowded runs'],
+  ['far runs', 'far runs', 'far runs', 'crowded runs', 'crowded runs', 'far runs'],
 ])('numbers that are %s, then %s and so on, are numbered in order of first appearance', (...kinds) => {
   let table = KernelKeys.open(new MemoryBudget(), kinds.includes('outgrown') ? 2 ** 18 : undefined);
   const known = new Map();
@@ -34,7 +38,7 @@ test.each([
       const number = highs[at] * 2 ** 32 + (keys[at] >>> 0);
       right[at] = known.get(number) ?? known.set(number, known.size).size - 1;
     }
-    table = table.renumber(highs, keys, CHUNK, kind === 'runs');
+    table = table.renumber(highs, keys, CHUNK, kind.endsWith('runs'));
     expect(keys.findIndex((key, at) => key !== right[at])).toBe(-1);
   }
   const { halves } = table;

@@ -1,12 +1,23 @@
 // Gives 64-bit numbers dense keys, in order of first appearance. First comes the number of each key, and then a
-// table of slots, each 0 or a key + 1. Small numbers are their own slots. Others are hashed, into a table that is at
-// most half full, and whose slots have the hash's spare bits above `mask`.
-import { KEYS, reserve, SCRATCH, TABLES, VALUES } from './memory';
+// table of slots, each 0 or a key + 1.
+import { grow, KEYS, SCRATCH, TABLES, VALUES } from './memory';
+import { openPages, PAGE_SLOTS, pageOf } from './pages';
+
+enum Kind {
+  /** Small numbers are their own slots. */
+  Direct,
+  /** For numbers that come in runs, while the pages last. */
+  Paged,
+  /** The table is at most half full, and its slots have the hash's spare bits above `mask`. */
+  Hashed,
+}
 
 /** Numbers that differ only in their low bits get neighbouring slots, so a run of blocks touches few cache lines. */
 const NEIGHBOUR_BITS: u64 = 3;
 /** A probe steps over a whole group. Being odd, the step reaches every slot. */
 const STEP: u32 = 9;
+/** No page starts with it. */
+const NO_PAGE: u64 = 1;
 const BATCH: u32 = 1024;
 const GUESSES: usize = SCRATCH;
 const DOUBTFUL: usize = GUESSES + 4 * BATCH;
@@ -14,9 +25,7 @@ const DOUBTFUL: usize = GUESSES + 4 * BATCH;
 let count: u32 = 0;
 let slots: usize = 0;
 let mask: u32 = 0;
-let isDirect = false;
-/** Beyond it, the memory holds zeros. */
-let usedUpTo: usize = 0;
+let kind = Kind.Direct;
 let salt: u64 = 0;
 
 function numberOf(key: u32): u64 {
@@ -56,25 +65,51 @@ export function bitsOfNumbers(length: u32): u32 {
 }
 
 /** Makes room for `capacity` keys, and enters those that there are into a new table. `slotCount` is a power of two. */
-export function rebuild(capacity: u32, slotCount: u32, direct: bool): bool {
-  if (!reserve(8 * capacity + 4 * slotCount)) return false;
-  const table = (slots = TABLES + 8 * capacity);
-  const bits = (mask = slotCount - 1);
-  if (usedUpTo > table) memory.fill(table, 0, usedUpTo - table);
-  usedUpTo = table + 4 * slotCount;
-  isDirect = direct;
-  if (direct) {
-    for (let key: u32 = 0, end = count; key < end; key++)
-      store<u32>(table + ((<u32>numberOf(key)) << 2), key + 1);
-    return true;
+export function rebuild(capacity: u32, slotCount: u32, direct: bool, isMostlyRuns: bool): bool {
+  if (!grow(8 * capacity + 4 * slotCount)) return false;
+  slots = TABLES + 8 * capacity;
+  mask = slotCount - 1;
+  if (direct) enterDirectly();
+  else if (!isMostlyRuns || !enterInPages()) enterHashed();
+  return true;
+}
+
+function enterDirectly(): void {
+  kind = Kind.Direct;
+  const table = slots;
+  memory.fill(table, 0, 4 * (mask + 1));
+  for (let key: u32 = 0, end = count; key < end; key++)
+    store<u32>(table + ((<u32>numberOf(key)) << 2), key + 1);
+}
+
+/** False if the pages run out. */
+function enterInPages(): bool {
+  kind = Kind.Paged;
+  openPages(slots, 4 * (mask + 1));
+  let first = NO_PAGE;
+  let page: usize = 0;
+  for (let key: u32 = 0, end = count; key < end; key++) {
+    const number = inline.always(numberOf(key));
+    if ((number & -PAGE_SLOTS) !== first) {
+      first = number & -PAGE_SLOTS;
+      if ((page = pageOf(first, hashOf(first))) === 0) return false;
+    }
+    store<u32>(page + ((<u32>(number - first)) << 2), key + 1);
   }
+  return true;
+}
+
+function enterHashed(): void {
+  kind = Kind.Hashed;
+  const table = slots;
+  const bits = mask;
+  memory.fill(table, 0, 4 * (bits + 1));
   for (let key: u32 = 0, end = count; key < end; key++) {
     const hash = inline.always(hashOf(numberOf(key)));
     let slot = hash & bits;
     while (load<u32>(table + (slot << 2)) !== 0) slot = (slot + STEP) & bits;
     store<u32>(table + (slot << 2), (hash & ~bits) | (key + 1));
   }
-  return true;
 }
 
 function keyOf(number: u64): u32 {
@@ -91,8 +126,9 @@ function keyOf(number: u64): u32 {
 
 /** Replaces the chunk's low halves with keys, and gives the number of keys so far. */
 export function renumber(length: u32, isMostlyRuns: bool): u32 {
-  if (isDirect) renumberDirectly(length);
-  else if (isMostlyRuns) renumberRuns(length);
+  if (kind === Kind.Direct) renumberDirectly(length);
+  else if (kind === Kind.Paged) renumberInPages(length);
+  else if (isMostlyRuns) renumberRuns(0, length);
   else renumberByGuesses(length);
   return count;
 }
@@ -131,6 +167,27 @@ function unknownIn(from: u32, to: u32): u64 {
   return unknown & (u64.MAX_VALUE >>> (64 - min<u32>(to - from, 64)));
 }
 
+function renumberInPages(length: u32): void {
+  let first = NO_PAGE;
+  let page: usize = 0;
+  for (let at: u32 = 0; at < length; at++) {
+    const number = inline.always(numberAt(at));
+    if ((number & -PAGE_SLOTS) !== first) {
+      first = number & -PAGE_SLOTS;
+      if ((page = pageOf(first, hashOf(first))) === 0) {
+        enterHashed();
+        return renumberRuns(at, length);
+      }
+    }
+    const slot = page + ((<u32>(number - first)) << 2);
+    if (load<u32>(slot) === 0) {
+      store<u64>(count << 3, number, TABLES);
+      store<u32>(slot, ++count);
+    }
+    store<u32>(at << 2, load<u32>(slot) - 1, KEYS);
+  }
+}
+
 /** Guesses that each number is in its first slot, in loops without branches, and then looks up those that are not. */
 function renumberByGuesses(length: u32): void {
   const table = slots;
@@ -160,8 +217,8 @@ function renumberByGuesses(length: u32): void {
 }
 
 /** Blocks that first came together have consecutive keys. */
-function renumberRuns(length: u32): void {
-  for (let at: u32 = 0, key: u32 = 0; at < length; at++, key++) {
+function renumberRuns(from: u32, length: u32): void {
+  for (let at = from, key: u32 = 0; at < length; at++, key++) {
     const number = inline.always(numberAt(at));
     if (key >= count || numberOf(key) !== number) key = keyOf(number);
     store<u32>(at << 2, key, KEYS);

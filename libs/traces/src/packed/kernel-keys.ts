@@ -41,7 +41,7 @@ export class KernelKeys implements NumberTable {
     const { kernel } = this;
     kernel.words('KEYS', length).set(keys.subarray(0, length));
     kernel.words('VALUES', length).set(highs.subarray(0, length));
-    if (!this.makeRoom(length)) return this.inTypeScript().renumber(highs, keys, length);
+    if (!this.makeRoom(length, isMostlyRuns)) return this.inTypeScript().renumber(highs, keys, length);
     this.count = kernel.wasm.renumber(length, isMostlyRuns);
     keys.set(kernel.words('KEYS', length));
     return this;
@@ -51,7 +51,7 @@ export class KernelKeys implements NumberTable {
     return [this.halves];
   }
 
-  private makeRoom(lines: number): boolean {
+  private makeRoom(lines: number, isMostlyRuns: boolean): boolean {
     const { wasm } = this.kernel;
     this.bits = Math.max(this.bits, wasm.bitsOfNumbers(lines));
     const range = Number(1n << BigInt(this.bits));
@@ -64,7 +64,7 @@ export class KernelKeys implements NumberTable {
     const bytes = Math.max(this.bytes, 8 * this.capacity + 4 * this.slotCount);
     this.memory.take(bytes - this.bytes);
     this.bytes = bytes;
-    return wasm.rebuild(this.capacity, this.slotCount, this.isDirect) === 1;
+    return wasm.rebuild(this.capacity, this.slotCount, this.isDirect, isMostlyRuns) === 1;
   }
 
   private inTypeScript(): NumberKeys {
