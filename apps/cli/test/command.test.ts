@@ -34,6 +34,18 @@ test.concurrent.each([
   expect(readdirSync(cwd).filter((name) => name.includes('never'))).toEqual([]);
 });
 
+test.concurrent.each([
+  ['run'],
+  ['analyze'],
+  ['convert', 'long.txt'],
+  ['explain', '--policy', 'lru', '--size', '3'],
+])('%s --no-cache leaves no temporary folder of a long trace', async (...args) => {
+  const env = { TMPDIR: scratchFolder() };
+  const workload = ['--workload', 'zipf:keys=1000:requests=30000', '--no-cache'];
+  expect((await cachesweep([...args, ...workload], { cwd, env })).status).toBe(0);
+  expect(readdirSync(env.TMPDIR)).toEqual([]);
+});
+
 test('standard input, addresses and preloading; --no-cache leaves nothing', async () => {
   const dataDir = scratchFolder();
   const input = Array.from({ length: 10 }, (_, page) => `0x${page}00`).join('\n');

@@ -81,8 +81,10 @@ export class PackedFolder {
       if (!footer && isOfLaterVersion(fd))
         throw new InputError(`A later release of cachesweep packed ${this.pathOf(id)}. Upgrade to read it.`);
       if (footer?.id !== id) throw this.setAside(id, fd);
+      // A temporary folder may be gone by the first read.
+      const kept = this.isTemporary ? this.keptChecksums(footer) : undefined;
       return new CheckedFile(fd, footer, {
-        checksums: () => this.checksumsOf(fd, footer),
+        checksums: () => kept ?? this.keptChecksums(footer) ?? this.newChecksums(fd, footer),
         writtenAt: this.isTemporary ? fstatSync(fd).mtimeMs : undefined,
         onDamage: () => this.setAside(id, fd),
       });
@@ -120,13 +122,16 @@ export class PackedFolder {
     for (const id of new Set([...this.ids(), ...idsIn(this.damaged), ...checked])) this.remove(id);
   }
 
-  private checksumsOf(fd: number, footer: Footer): Checksums | undefined {
+  private keptChecksums(footer: Footer): Checksums | undefined {
     try {
-      const kept = Checksums.parse(readFileSync(join(this.checksums, footer.id)), footer);
-      if (kept) return kept;
+      return Checksums.parse(readFileSync(join(this.checksums, footer.id)), footer);
     } catch {
       // They can be made again.
+      return undefined;
     }
+  }
+
+  private newChecksums(fd: number, footer: Footer): Checksums | undefined {
     const checksums = verify(fd, footer, false);
     if (checksums) this.keepChecksums(footer, checksums);
     return checksums;
