@@ -59,6 +59,28 @@ describe.each(['objects', 'bytes'])('by %s', (unit) => {
   });
 });
 
+test('opt counts runs of blocks that return together as the policy does', () => {
+  const random = new Random(seedFrom('runs'));
+  for (let index = 0; index < 4 * CASES; index++) {
+    const [files, longest, keys] = [1 + random.below(200), 1 + random.below(100), []];
+    while (keys.length < 5000) {
+      const [file, from] = [
+        random.below(1 + random.below(files)),
+        random.below(3) ? 0 : random.below(longest),
+      ];
+      for (let block = from; block <= (7 * file) % longest || block === from; block++)
+        keys.push(file * longest + block);
+    }
+    const workload = { keyCount: files * longest, length: keys.length, hasWrites: false, hasDeletes: false };
+    const trace = { requests: requestsOf(keys), workload, warmup: random.below(100) };
+    const capacity = 1 + random.below(1 + random.below(workload.keyCount));
+    const plan = KernelPlan.of(parsePolicy('opt'), 'objects', capacity, workload);
+    const cache = new KernelCache(plan);
+    cache.start(random);
+    expect(finished(cache, trace), `case ${index}`).toMatchObject(byPolicy(plan, trace, index));
+  }
+});
+
 test('trials side by side count as they do one at a time, also beyond trial 2^32', () => {
   const random = new Random(seedFrom('side by side'));
   for (let index = 0; index < CASES / 2; index++) {

@@ -4,6 +4,8 @@
 export const CHUNK: u32 = 65536;
 /** The most lines that a policy serves at once. */
 export const BATCH: u32 = 1024;
+/** The most lines that `Line.countWaiting` looks at. */
+export const LONGEST_RUN: u32 = 16;
 /** Vectors may be read and written this far beyond the end of anything. */
 const SLACK: usize = 64;
 
@@ -116,6 +118,16 @@ export class Line {
     return load<u32>(at << 2, UNTIL_NEXT);
   }
 
+  /** How many lines in a row have this `untilNext`. */
+  @inline static countWaiting(from: u32, untilNext: u32): u32 {
+    const wait = i32x4.splat(untilNext);
+    const first = i32x4.bitmask(i32x4.eq(v128.load(from << 2, UNTIL_NEXT), wait));
+    const second = i32x4.bitmask(i32x4.eq(v128.load(from << 2, UNTIL_NEXT + 16), wait));
+    const third = i32x4.bitmask(i32x4.eq(v128.load(from << 2, UNTIL_NEXT + 32), wait));
+    const fourth = i32x4.bitmask(i32x4.eq(v128.load(from << 2, UNTIL_NEXT + 48), wait));
+    return ctz(~(first | (second << 4) | (third << 8) | (fourth << 12)));
+  }
+
   /** In microseconds, as is the next. */
   @inline static clock(at: u32): f64 {
     return load<f64>(at << 3, CLOCK);
@@ -151,6 +163,16 @@ export class Line {
   /** A line counts as a miss until this is called. */
   @inline static noteHit(at: u32): void {
     Line.setOutcome(at, RESIDENT);
+  }
+
+  /** For up to 16 lines. */
+  @inline static noteHits(from: u32, count: u32): void {
+    const lines = i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15);
+    v128.store(
+      from,
+      v128.andnot(v128.load(from, OUTCOMES), i8x16.lt_s(lines, i8x16.splat(<i8>count))),
+      OUTCOMES,
+    );
   }
 }
 

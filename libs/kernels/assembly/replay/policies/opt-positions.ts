@@ -1,7 +1,9 @@
 import { capacity } from '../kernel';
-import { chunkStart, Line, NEVER } from '../memory';
+import { chunkStart, Line, LONGEST_RUN, NEVER } from '../memory';
 import { BitTree } from '../structures/bit-tree';
 import { Opt } from './opt';
+
+const SHORTEST_RUN: u32 = 3;
 
 /** Positions that have passed stay in the tree, since they are never the furthest. */
 const awaited = changetype<BitTree>(memory.data(offsetof<BitTree>()));
@@ -30,6 +32,19 @@ export class OptPositions extends Opt {
   }
 
   serve(from: u32, to: u32): void {
+    if (returnTogether(from, to)) this.serveRuns(from, to);
+    else this.serveSingly(from, to);
+  }
+
+  private serveRuns(from: u32, to: u32): void {
+    this.serveLines(from, to, true);
+  }
+
+  private serveSingly(from: u32, to: u32): void {
+    this.serveLines(from, to, false);
+  }
+
+  @inline private serveLines(from: u32, to: u32, takesRuns: bool): void {
     let furthest = this.furthest;
     let latest = this.latest;
     let spare = this.spare;
@@ -50,6 +65,30 @@ export class OptPositions extends Opt {
       const wait = Line.untilNext(at);
       spare += <i64>(wait === NEVER);
       latest = now + wait;
+
+      // The next lines that wait as long, and all hit or all miss, are served at once.
+      if (!takesRuns || at + LONGEST_RUN >= to || Line.untilNext(at + SHORTEST_RUN) !== wait) continue;
+      // No line of a run may await another.
+      if (wait !== NEVER && wait <= LONGEST_RUN) continue;
+      const bits = awaited.bitsFrom(now + 1);
+      const areHits = (bits & 1) !== 0;
+      const count = min(Line.countWaiting(at + 1, wait), <u32>ctz(areHits ? ~bits : bits));
+      if (count === 0) continue;
+      const missed: u32 = areHits ? 0 : count;
+      Line.noteHits(at + 1, count - missed);
+      hits += count - missed;
+      if (wait === NEVER) spare += count - missed;
+      else {
+        // Each victim is the furthest so far, so together they are the furthest of all.
+        const victims = <u32>max<i64>(missed - spare, 0);
+        spare -= missed - victims;
+        if (victims < count || latest < furthest) {
+          awaited.addRun(latest, count);
+          furthest = awaited.removeSeveral(max(furthest, latest + count - 1), victims);
+        }
+      }
+      latest += count;
+      at += count;
     }
     this.furthest = furthest;
     this.latest = latest;
@@ -60,4 +99,14 @@ export class OptPositions extends Opt {
   residents(): u32 {
     return <u32>min(this.misses, capacity);
   }
+}
+
+/** Whether a good share of some lines wait as long as the line before them, as a disk's blocks do. */
+function returnTogether(from: u32, to: u32): bool {
+  let runs: u32 = 0;
+  for (let at = from + 1; at < to; at += 64) {
+    const wait = Line.untilNext(at);
+    runs += (<u32>(wait === Line.untilNext(at - 1))) & (<u32>(wait !== NEVER));
+  }
+  return runs > (to - from) >>> 9;
 }

@@ -12,7 +12,7 @@ export class BitTree {
   private end: usize;
 
   open(limit: u32): void {
-    this.lower = allocate((limit >>> 3) + 8);
+    this.lower = allocate((limit >>> 3) + 16);
     this.upper = allocate((limit >>> 9) + 8);
     this.top = allocate((limit >>> 15) + 8);
     this.end = this.top + (limit >>> 15) + 8;
@@ -29,6 +29,39 @@ export class BitTree {
 
   @inline add(value: u32): void {
     if (setBit(this.lower, value) && setBit(this.upper, value >>> 6)) setBit(this.top, value >>> 12);
+  }
+
+  /** A bit for each number from `first` on. At least the lowest 56 are true. */
+  @inline bitsFrom(first: u32): u64 {
+    return load<u64>(this.lower + (first >>> 3)) >>> (first & 7);
+  }
+
+  /** Adds from 1 to 63 consecutive numbers. */
+  @inline addRun(first: u32, count: u32): void {
+    const bits = ((<u64>1) << count) - 1;
+    const inWord = min(count, 64 - (first & 63));
+    this.addBits(first, bits << first);
+    if (inWord < count) this.addBits(first + inWord, bits >>> inWord);
+  }
+
+  /** `bits` are for the word that holds `value`. */
+  @inline private addBits(value: u32, bits: u64): void {
+    const before = load<u64>(wordOf(this.lower, value));
+    store<u64>(wordOf(this.lower, value), before | bits);
+    if (before === 0 && setBit(this.upper, value >>> 6)) setBit(this.top, value >>> 12);
+  }
+
+  /** Takes out the `count` largest members, of which `value` is the first, and gives the next. */
+  @inline removeSeveral(value: u32, count: u32): u32 {
+    while (count > 0) {
+      const word = load<u64>(wordOf(this.lower, value));
+      const inRow = min(count, <u32>clz(~(word << ~value)));
+      const lowest = value + 1 - inRow;
+      store<u64>(wordOf(this.lower, value), word & (u64.MAX_VALUE >>> ~lowest));
+      value = this.removeLargest(lowest);
+      count -= inRow;
+    }
+    return value;
   }
 
   /** Takes out the largest member, and gives the next. */
