@@ -557,3 +557,16 @@ test('a server that passes its size pays for the room that it takes', () => {
   expect(findingsOf('cheapest', rows, options)[0].cells).toMatchObject([{ size: 4e9 }]);
   expect(messagesOf('cheapest', rows.slice(0, 1), options)[0]).toContain('costs 8.00 a month with that room');
 });
+
+test('advice says which of several servers it is for', () => {
+  const rows = [
+    row('allkeys-lru', 4 * MIB, 5600, server),
+    row('allkeys-lru:server=redis8', 4 * MIB, 5400, { ...server, parameters: { server: 'redis8' } }),
+  ];
+  expect(messagesOf('server', rows)).toEqual([
+    'With maxmemory 4mb, maxmemory-policy allkeys-lru (assuming server=redis8), Redis would hit 46.0% of the requests.',
+  ]);
+  expect(messagesOf('server-model', rows)[0]).toMatch(
+    /^Where a policy names no server, its sizes are for Redis 7.0\./,
+  );
+});

@@ -20,6 +20,7 @@ export class ServerLimits implements Rule {
   private readonly overshooting: CountedRow[] = [];
   private tooLarge?: CountedRow;
   private guessedLayout?: CountedRow;
+  private hasNamedLayout = false;
 
   constructor(private readonly run: RunInfo) {}
 
@@ -29,7 +30,9 @@ export class ServerLimits implements Rule {
     if (runsOutOfMemory(row)) this.outOfMemory.push(row);
     if (program === 'Memcached' && row.refusedWrites) this.tooLarge ??= row;
     if (overshoots(program, row)) this.overshooting.push(row);
-    if (program === 'Redis' && row.parameters?.server === undefined) this.guessedLayout ??= row;
+    if (program !== 'Redis') return;
+    if (row.parameters?.server === undefined) this.guessedLayout ??= row;
+    else this.hasNamedLayout = true;
   }
 
   find(evidence: Evidence): Finding[] {
@@ -39,7 +42,7 @@ export class ServerLimits implements Rule {
       ...(tooLarge ? [largeItems(tooLarge, evidence)] : []),
       ...overshoot('Memcached', overshooting, evidence),
       ...overshoot('nginx', overshooting, evidence),
-      ...(guessedLayout ? [layout(guessedLayout)] : []),
+      ...(guessedLayout ? [layout(guessedLayout, this.hasNamedLayout)] : []),
     ];
   }
 }
@@ -81,9 +84,10 @@ function overshoot(program: Program, all: readonly CountedRow[], evidence: Evide
   return [finding('overshoot', rows.map(cellOf), sentence)];
 }
 
-function layout({ policy }: CountedRow): Finding {
-  const sentence =
-    `These sizes are for Redis 7.0; for another server, write ${policy}:server=redis8 or :server=valkey. ` +
-    'The machine needs more than maxmemory, which leaves out fragmentation and replication buffers';
+function layout({ policy }: CountedRow, othersNameOne: boolean): Finding {
+  const version = othersNameOne
+    ? 'Where a policy names no server, its sizes are for Redis 7.0'
+    : `These sizes are for Redis 7.0; for another server, write ${policy}:server=redis8 or :server=valkey`;
+  const sentence = `${version}. The machine needs more than maxmemory, which leaves out fragmentation and replication buffers`;
   return finding('server-model', [{}], sentence);
 }

@@ -1,6 +1,6 @@
 // A cell as its server's configuration spells it.
 import { parseDuration } from '@cachesweep/base';
-import { formatBytes, type CountedRow, type Program } from '@cachesweep/model';
+import { formatBytes, formatList, type CountedRow, type Program } from '@cachesweep/model';
 import { nameOf, overshoots } from '../roles';
 
 const MIB = 2 ** 20;
@@ -63,7 +63,7 @@ const DIRECTIVES: Record<Program, Record<string, (value: string | number) => str
   },
 };
 
-/** `maxmemory 12mb, maxmemory-policy allkeys-lfu`, or `-m 64 -f 1.1`. */
+/** `maxmemory 12mb, maxmemory-policy allkeys-lfu`, or `-m 64 -f 1.1`, with what the cell takes for granted. */
 export function configurationOf(
   program: Program,
   row: Pick<CountedRow, 'policy' | 'size' | 'parameters' | 'peakBytes'>,
@@ -73,6 +73,11 @@ export function configurationOf(
     parameters[name] === undefined ? [] : spell(parameters[name]),
   );
   const order = program === 'Redis' ? [`maxmemory-policy ${nameOf(policy)}`] : [];
-  const peak = overshoots(program, row) ? ` (it really takes up to ${formatBytes(row.peakBytes!)})` : '';
-  return [limitOf(program, size), ...order, ...given].join(program === 'Memcached' ? ' ' : ', ') + peak;
+  const settings = [limitOf(program, size), ...order, ...given].join(program === 'Memcached' ? ' ' : ', ');
+  const assumed = Object.entries(parameters).filter(([name]) => !Object.hasOwn(DIRECTIVES[program], name));
+  const asides = [
+    ...(assumed.length > 0 ? [`assuming ${formatList(assumed.map((pair) => pair.join('=')))}`] : []),
+    ...(overshoots(program, row) ? [`it really takes up to ${formatBytes(row.peakBytes!)}`] : []),
+  ];
+  return asides.length > 0 ? `${settings} (${asides.join('; ')})` : settings;
 }
