@@ -36,6 +36,7 @@ export class OptPositions extends Opt {
     else this.serveSingly(from, to);
   }
 
+  /** A function of its own, so that the loop for scattered keys keeps its registers. */
   private serveRuns(from: u32, to: u32): void {
     this.serveLines(from, to, true);
   }

@@ -31,7 +31,7 @@ export class BitTree {
     if (setBit(this.lower, value) && setBit(this.upper, value >>> 6)) setBit(this.top, value >>> 12);
   }
 
-  /** A bit for each number from `first` on. At least the lowest 56 are true. */
+  /** A bit for each of at least 56 numbers from `first` on. */
   @inline bitsFrom(first: u32): u64 {
     return load<u64>(this.lower + (first >>> 3)) >>> (first & 7);
   }
