@@ -84,7 +84,8 @@ export class PackedFolder {
       // A temporary folder may be gone by the first read.
       const kept = this.isTemporary ? this.keptChecksums(footer) : undefined;
       return new CheckedFile(fd, footer, {
-        checksums: () => kept ?? this.keptChecksums(footer) ?? this.newChecksums(fd, footer),
+        checksums: () =>
+          (this.isTemporary ? kept : this.keptChecksums(footer)) ?? this.newChecksums(fd, footer),
         writtenAt: this.isTemporary ? fstatSync(fd).mtimeMs : undefined,
         onDamage: () => this.setAside(id, fd),
       });

@@ -28,7 +28,7 @@ export class BitTree {
   }
 
   @inline add(value: u32): void {
-    if (setBit(this.lower, value) && setBit(this.upper, value >>> 6)) setBit(this.top, value >>> 12);
+    this.addBits(value, (<u64>1) << value);
   }
 
   /** A bit for each of at least 56 numbers from `first` on. */
@@ -46,9 +46,8 @@ export class BitTree {
 
   /** `bits` are for the word that holds `value`. */
   @inline private addBits(value: u32, bits: u64): void {
-    const before = load<u64>(wordOf(this.lower, value));
-    store<u64>(wordOf(this.lower, value), before | bits);
-    if (before === 0 && setBit(this.upper, value >>> 6)) setBit(this.top, value >>> 12);
+    if (setBits(wordOf(this.lower, value), bits) && setBit(this.upper, value >>> 6))
+      setBit(this.top, value >>> 12);
   }
 
   /** Takes out the `count` largest members, of which `value` is the first, and gives the next. */
@@ -95,10 +94,14 @@ function highestBit(word: u64): u32 {
 }
 
 /** Says whether the word was empty. */
-function setBit(level: usize, bit: u32): bool {
-  const before = load<u64>(wordOf(level, bit));
-  store<u64>(wordOf(level, bit), before | ((<u64>1) << bit));
+function setBits(word: usize, bits: u64): bool {
+  const before = load<u64>(word);
+  store<u64>(word, before | bits);
   return before === 0;
+}
+
+function setBit(level: usize, bit: u32): bool {
+  return setBits(wordOf(level, bit), (<u64>1) << bit);
 }
 
 /** Gives what is left of the word. */
